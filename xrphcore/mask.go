@@ -1,0 +1,109 @@
+package xrphcore
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// MaxSide is the greatest width, height or depth of an image. Boundary vertices are held in half
+// pixels, and those must fit an int32.
+const MaxSide = 1 << 29
+
+// Size is the extent of an image in pixels. Depth is 0 for a 2D image.
+type Size struct{ Width, Height, Depth int }
+
+// Dims returns 2 for an image and 3 for a volume.
+func (s Size) Dims() int {
+	if s.Depth > 0 {
+		return 3
+	}
+	return 2
+}
+
+func (s Size) slices() int { return max(s.Depth, 1) }
+
+func (s Size) check() error {
+	if min(s.Width, s.Height, s.Depth) < 0 || max(s.Width, s.Height, s.Depth) > MaxSide {
+		return fmt.Errorf("xrphcore: a side of %v is outside the limits of 0 and %d", s, MaxSide)
+	}
+	return nil
+}
+
+// A Mask is a binary image or volume at one bit a pixel. x is the column, y the row and z the
+// slice, which is 0 in 2D.
+type Mask struct {
+	size   Size
+	stride int // words a row
+	words  []uint64
+}
+
+// NewMask returns a mask that is all background. It panics if a side is negative or over MaxSide.
+func NewMask(size Size) *Mask {
+	if err := size.check(); err != nil {
+		panic(err)
+	}
+	stride := (size.Width + 63) / 64
+	return &Mask{size, stride, make([]uint64, stride*size.Height*size.slices())}
+}
+
+// Size returns the mask's extent.
+func (m *Mask) Size() Size { return m.size }
+
+// Row returns the words of one row, to read or fill. Pixel x is bit x%64 of word x/64. Bits past
+// the width must stay 0.
+func (m *Mask) Row(y, z int) []uint64 {
+	start := (z*m.size.Height + y) * m.stride
+	return m.words[start : start+m.stride : start+m.stride]
+}
+
+// Set makes a pixel foreground. It panics if the pixel is outside the image.
+func (m *Mask) Set(x, y, z int) {
+	if !m.holds(x, y, z) {
+		panic(fmt.Sprintf("xrphcore: pixel (%d, %d, %d) is outside %v", x, y, z, m.size))
+	}
+	m.Row(y, z)[x/64] |= 1 << (x % 64)
+}
+
+// At reports whether a pixel is foreground. Everything outside the image is background.
+func (m *Mask) At(x, y, z int) bool {
+	return m.holds(x, y, z) && m.Row(y, z)[x/64]>>(x%64)&1 == 1
+}
+
+func (m *Mask) holds(x, y, z int) bool {
+	return min(x, y, z) >= 0 && x < m.size.Width && y < m.size.Height && z < m.size.slices()
+}
+
+// A Run is the foreground pixels X0 <= x < X1 of one row.
+type Run struct{ X0, X1, Y, Z int32 }
+
+// Shape scans the mask, a word at a time. Nothing after this scan looks at the background.
+func (m *Mask) Shape() *Shape {
+	var runs []Run
+	for z := range m.size.slices() {
+		for y := range m.size.Height {
+			runs = appendRuns(runs, m.Row(y, z), int32(y), int32(z))
+		}
+	}
+	return newShape(m.size, runs)
+}
+
+func appendRuns(runs []Run, row []uint64, y, z int32) []Run {
+	var start int32
+	var fill uint64 // all ones inside a run
+	for i, word := range row {
+		if word == fill {
+			continue
+		}
+		for flips := word ^ (word<<1 | fill&1); flips != 0; flips &= flips - 1 {
+			x := int32(i*64 + bits.TrailingZeros64(flips))
+			if fill != 0 {
+				runs = append(runs, Run{start, x, y, z})
+			}
+			start, fill = x, ^fill
+		}
+	}
+	if fill != 0 {
+		runs = append(runs, Run{start, int32(len(row) * 64), y, z})
+	}
+	return runs
+}

@@ -1,0 +1,5 @@
+package xrphcore
+
+type Shape struct{}
+
+func newShape(Size, []Run) *Shape { return nil }
