@@ -1,0 +1,108 @@
+package xrphcore
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Boundary is the closed curves (in 3D, the closed surfaces) around a shape. Its vertices are
+// the midpoints between a foreground pixel and a background pixel next to it along an axis.
+type Boundary struct {
+	shape    *Shape
+	curves   []curve // in 2D
+	surfaces *mesh   // in 3D
+}
+
+// Trace returns the shape's boundary, in time that follows the boundary's size.
+func (s *Shape) Trace() *Boundary {
+	if s.size.Dims() == 3 {
+		return &Boundary{shape: s, surfaces: traceSurfaces(s)}
+	}
+	return &Boundary{shape: s, curves: traceCurves(s)}
+}
+
+// Shape returns the shape that the boundary encloses.
+func (b *Boundary) Shape() *Shape { return b.shape }
+
+// Curves returns the corners of each closed curve of a 2D boundary. Holes run the opposite way to
+// exteriors. A 3D boundary has no curves.
+func (b *Boundary) Curves() [][]Point {
+	curves := make([][]Point, len(b.curves))
+	for i, c := range b.curves {
+		curves[i] = make([]Point, len(c.corners))
+		for j, corner := range c.corners {
+			curves[i][j] = corner.point()
+		}
+	}
+	return curves
+}
+
+// Persist computes the extended persistence of each curve or surface, and the sign of each
+// critical point. It fails only if radial is not valid for this boundary.
+func (b *Boundary) Persist(radial Radial) (*SignedPersistence, error) {
+	dims := b.shape.size.Dims()
+	radial, err := radial.normalised(dims)
+	if err != nil {
+		return nil, err
+	}
+	var walls []wall
+	if dims == 3 {
+		walls = b.surfaces.persist(&radial)
+	} else {
+		walls = persistCurves(b.curves, &radial)
+	}
+	// A scan meets a component's exterior before its holes, and this sort keeps it there.
+	slices.SortStableFunc(walls, func(a, b wall) int { return cmp.Compare(a.Component, b.Component) })
+	return &SignedPersistence{dims, radial, walls}, nil
+}
+
+// SignedPersistence is the extended persistence of a boundary, with the sign of each critical point.
+type SignedPersistence struct {
+	dims   int
+	radial Radial
+	walls  []wall // by component, each exterior first
+}
+
+// A wall is the persistence of one closed curve or surface. Duality makes each interval of a
+// closed manifold come with a mirror image, so one pair stands for two intervals.
+type wall struct {
+	Component int
+	Lo, Hi    CriticalPoint // Ess0 (Lo, Hi), and the top degree's Ess (Hi, Lo)
+	Pairs     []pair        // Ord (Lo, Hi) of that degree, and Rel (Hi, Lo) of the dual degree
+	Handles   []pair        // 3D only: Ess1 (Lo, Hi) and Ess1 (Hi, Lo)
+}
+
+type pair struct {
+	Degree int
+	Lo, Hi CriticalPoint
+}
+
+// A BoundaryInterval is an interval of one boundary curve or surface.
+type BoundaryInterval struct {
+	Interval
+	Curve int // within the component; 0 is the exterior
+}
+
+// Intervals returns the boundary's own intervals, without those Ord and Rel intervals that are no
+// longer than the tolerance.
+func (p *SignedPersistence) Intervals(tolerance float64) []BoundaryInterval {
+	var all []BoundaryInterval
+	for walls := range p.components() {
+		for curve, w := range walls {
+			own := []Interval{p.essential(0, w.Lo, w.Hi), p.essential(p.dims-1, w.Hi, w.Lo)}
+			for _, h := range w.Handles {
+				own = append(own, p.essential(1, h.Lo, h.Hi), p.essential(1, h.Hi, h.Lo))
+			}
+			for i := range w.Pairs {
+				if pair := &w.Pairs[i]; p.outlives(pair, tolerance) {
+					own = append(own, p.ordinary(pair), p.relative(pair))
+				}
+			}
+			for _, interval := range own {
+				interval.Component = w.Component
+				all = append(all, BoundaryInterval{interval, curve})
+			}
+		}
+	}
+	return all
+}

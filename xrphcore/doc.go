@@ -1,0 +1,21 @@
+// Package xrphcore computes the extended persistent homology of the distance from a centre (XRPH)
+// for binary images and volumes, from their boundary alone. It needs only the standard library.
+//
+// The method is that of Jiang, Robins and Turner, and each step has its own name:
+//
+//	shape := mask.Shape()                           // runs and components
+//	boundary := shape.Trace()                       // closed curves, or closed surfaces
+//	signed, err := boundary.Persist(radial)         // their persistence, with signs
+//	intervals := signed.Reconstruct(tolerance)      // the shape's, through the cascade
+//
+// [Compute] does all four. docs/method.md states the rules and where they differ from the paper.
+package xrphcore
+
+// Compute returns every interval of a shape.
+func Compute(shape *Shape, radial Radial) ([]Interval, error) {
+	signed, err := shape.Trace().Persist(radial)
+	if err != nil {
+		return nil, err
+	}
+	return signed.Reconstruct(0), nil
+}

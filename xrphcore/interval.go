@@ -1,0 +1,54 @@
+package xrphcore
+
+import "math"
+
+// A Class says in which half of the out-and-back sweep an interval is born and dies.
+type Class string
+
+// The classes of extended persistence.
+const (
+	Ord      Class = "Ord"  // born and dies sweeping out, so birth < death
+	Rel      Class = "Rel"  // born and dies sweeping back, so birth > death
+	EssPlus  Class = "Ess+" // born sweeping out, dies sweeping back, with birth <= death
+	EssMinus Class = "Ess-" // born sweeping out, dies sweeping back, with birth > death
+)
+
+// Essential reports whether the class is Ess+ or Ess-. Essential intervals of degree k number the
+// shape's k-th Betti number.
+func (c Class) Essential() bool { return c == EssPlus || c == EssMinus }
+
+// A Point is a position in pixel coordinates: pixel centres are at integers. Z is 0 in 2D.
+type Point struct{ X, Y, Z float64 }
+
+// A CriticalPoint is where an interval is born or dies.
+type CriticalPoint struct {
+	Point
+	Radius float64 // distance from the centre, in the units of the spacing
+	Sign   int     // +1 where the distance grows into the shape, -1 out of it, 0 at the centre
+}
+
+// before orders critical points by radius. Ties fall as they would if the centre moved by
+// (ε, ε², ε³) for an infinitely small ε, which brings the greater x nearer.
+func (p *CriticalPoint) before(q *CriticalPoint) bool {
+	switch {
+	case p.Radius != q.Radius:
+		return p.Radius < q.Radius
+	case p.X != q.X:
+		return p.X > q.X
+	case p.Y != q.Y:
+		return p.Y > q.Y
+	}
+	return p.Z > q.Z
+}
+
+// An Interval is one bar of the barcode.
+type Interval struct {
+	Class        Class
+	Degree       int
+	Component    int // from 1, in the order in which a scan of the rows meets them
+	Birth, Death CriticalPoint
+	Cascaded     bool // a hole that took its death from another curve
+}
+
+// Lifetime returns the distance between birth and death, which is never negative.
+func (i *Interval) Lifetime() float64 { return math.Abs(i.Death.Radius - i.Birth.Radius) }

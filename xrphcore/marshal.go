@@ -1,0 +1,73 @@
+package xrphcore
+
+import (
+	"bytes"
+	"encoding/gob"
+)
+
+// These encodings carry values between the workers of one run. They are no storage format, and may
+// differ between releases.
+
+type shapeWire struct {
+	Size Size
+	Runs []Run
+}
+
+type persistenceWire struct {
+	Dims   int
+	Radial Radial
+	Walls  []wall
+}
+
+func marshal[W shapeWire | persistenceWire](wire W) ([]byte, error) {
+	var b bytes.Buffer
+	err := gob.NewEncoder(&b).Encode(wire)
+	return b.Bytes(), err
+}
+
+func unmarshal[W shapeWire | persistenceWire](data []byte) (wire W, err error) {
+	err = gob.NewDecoder(bytes.NewReader(data)).Decode(&wire)
+	return wire, err
+}
+
+// MarshalBinary encodes the shape for another process of the same release.
+func (s *Shape) MarshalBinary() ([]byte, error) { return marshal(shapeWire{s.size, s.runs}) }
+
+// UnmarshalBinary undoes MarshalBinary.
+func (s *Shape) UnmarshalBinary(data []byte) error {
+	wire, err := unmarshal[shapeWire](data)
+	if err != nil {
+		return err
+	}
+	shape, err := NewShape(wire.Size, wire.Runs)
+	if err == nil {
+		*s = *shape
+	}
+	return err
+}
+
+// MarshalBinary encodes the boundary as its shape, which is smaller and as quick to trace as the
+// boundary would be to read.
+func (b *Boundary) MarshalBinary() ([]byte, error) { return b.shape.MarshalBinary() }
+
+// UnmarshalBinary undoes MarshalBinary.
+func (b *Boundary) UnmarshalBinary(data []byte) error {
+	shape := new(Shape)
+	err := shape.UnmarshalBinary(data)
+	if err == nil {
+		*b = *shape.Trace()
+	}
+	return err
+}
+
+// MarshalBinary encodes the persistence for another process of the same release.
+func (p *SignedPersistence) MarshalBinary() ([]byte, error) {
+	return marshal(persistenceWire{p.dims, p.radial, p.walls})
+}
+
+// UnmarshalBinary undoes MarshalBinary.
+func (p *SignedPersistence) UnmarshalBinary(data []byte) error {
+	wire, err := unmarshal[persistenceWire](data)
+	*p = SignedPersistence{wire.Dims, wire.Radial, wire.Walls}
+	return err
+}
