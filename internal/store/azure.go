@@ -1,0 +1,111 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"os"
+	"strings"
+
+	"github.com/Azure/azure-sdk-for-go/sdk/azcore"
+	"github.com/Azure/azure-sdk-for-go/sdk/azcore/policy"
+	"github.com/Azure/azure-sdk-for-go/sdk/azidentity"
+	azblob "github.com/Azure/azure-sdk-for-go/sdk/storage/azblob/blob"
+	"github.com/Azure/azure-sdk-for-go/sdk/storage/azblob/container"
+	"gocloud.dev/blob"
+	"gocloud.dev/blob/azureblob"
+)
+
+var azureService = service{
+	options: []string{"storage_account", "domain", "protocol", "localemu", "cdn"},
+	signIn:  "set AZURE_STORAGE_ACCOUNT, with AZURE_STORAGE_KEY, AZURE_STORAGE_SAS_TOKEN or `az login`",
+	open:    openAzure,
+	version: azureVersion,
+	reply:   azureReply,
+	// Two uploads of one blob in blocks would discard each other's blocks.
+	uploadBuffer: func(size int) int { return size + 1 },
+}
+
+func openAzure(ctx context.Context, u *url.URL) (*blob.Bucket, error) {
+	opener := azureblob.URLOpener{MakeClient: newAzureClient, ServiceURLOptions: *azureblob.NewDefaultServiceURLOptions()}
+	return opener.OpenBucketURL(ctx, u)
+}
+
+// newAzureClient picks credentials in gocloud's order. gocloud's own client cannot be adjusted.
+func newAzureClient(account azureblob.ServiceURL, name azureblob.ContainerName) (*container.Client, error) {
+	address, err := url.JoinPath(string(account), string(name))
+	if err != nil {
+		return nil, errNoCredentials
+	}
+	options := &container.ClientOptions{ClientOptions: azcore.ClientOptions{
+		Retry:           policy.RetryOptions{MaxRetries: -1},
+		Transport:       &http.Client{Transport: newTransport()},
+		PerCallPolicies: []policy.Policy{literalNames{}},
+	}}
+	user, key := os.Getenv("AZURE_STORAGE_ACCOUNT"), os.Getenv("AZURE_STORAGE_KEY")
+	connection := cmp.Or(os.Getenv("AZURE_STORAGE_CONNECTION_STRING"), os.Getenv("AZURE_STORAGEBLOB_CONNECTIONSTRING"))
+	switch {
+	case user != "" && key != "":
+		credential, err := container.NewSharedKeyCredential(user, key)
+		if err != nil {
+			return nil, errNoCredentials
+		}
+		return container.NewClientWithSharedKeyCredential(address, credential, options)
+	case os.Getenv("AZURE_STORAGE_SAS_TOKEN") != "":
+		return container.NewClientWithNoCredential(address, options)
+	case connection != "":
+		return container.NewClientFromConnectionString(connection, string(name), options)
+	}
+	credential, err := azidentity.NewDefaultAzureCredential(nil)
+	if err != nil {
+		return nil, errNoCredentials
+	}
+	return container.NewClient(address, azureTokens{credential}, options)
+}
+
+type azureTokens struct{ source azcore.TokenCredential }
+
+func (a azureTokens) GetToken(ctx context.Context, o policy.TokenRequestOptions) (azcore.AccessToken, error) {
+	token, err := a.source.GetToken(ctx, o)
+	if err != nil {
+		return token, errNoCredentials
+	}
+	return token, nil
+}
+
+// literalNames undoes gocloud's renaming of blobs. Left alone, it would ask for "a#1.png" as
+// "a__0x23__1.png", and so miss the blob that any other tool uploaded.
+type literalNames struct{}
+
+// The last pair steps over an escaped underscore, so that what follows it is not read as an escape.
+var unescapeAzure = strings.NewReplacer(
+	"__0x22__", `"`, "__0x23__", "#", "__0x25__", "%", "__0x3f__", "?", "__0x5f__", "__0x5f__")
+
+func (literalNames) Do(req *policy.Request) (*http.Response, error) {
+	u := req.Raw().URL
+	if name := unescapeAzure.Replace(u.Path); name != u.Path {
+		u.Path, u.RawPath = name, ""
+	}
+	if query := u.Query(); query.Has("prefix") {
+		query.Set("prefix", unescapeAzure.Replace(query.Get("prefix")))
+		u.RawQuery = strings.ReplaceAll(query.Encode(), "+", "%20")
+	}
+	return req.Next()
+}
+
+func azureVersion(as func(any) bool) string {
+	var download azblob.DownloadStreamResponse
+	var properties azblob.GetPropertiesResponse
+	as(&download)
+	as(&properties)
+	return string(*cmp.Or(download.ETag, properties.ETag, new(azcore.ETag)))
+}
+
+func azureReply(err error) reply {
+	if e, ok := errors.AsType[*azcore.ResponseError](err); ok {
+		return reply{status: e.StatusCode, code: e.ErrorCode}
+	}
+	return reply{}
+}

@@ -1,0 +1,220 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+	"unicode/utf8"
+
+	"gocloud.dev/blob"
+	"gocloud.dev/blob/fileblob"
+)
+
+// disk is the local file system. Bytes go through fileblob. Names are handled here, because
+// fileblob rewrites some, reserves others, and neither syncs nor follows links.
+type disk struct{}
+
+func (d disk) read(ctx context.Context, l Location, admit func(int64) error) ([]byte, Info, error) {
+	// Opening a named pipe would block, so look first.
+	if _, err := d.stat(ctx, l); err != nil {
+		return nil, Info{}, err
+	}
+	r, file, err := openFile(ctx, l.file())
+	if err != nil {
+		return nil, Info{}, explain(err)
+	}
+	defer func() { _ = r.Close() }()
+	info, err := describe(file.Stat())
+	if err != nil {
+		return nil, Info{}, err
+	}
+	if err := admit(info.Size); err != nil {
+		return nil, Info{}, err
+	}
+	data, err := readExactly(r, info.Size)
+	return data, info, explain(err)
+}
+
+// openFile opens a file through fileblob, or directly if fileblob would mistake its name or
+// stumbles over a neighbour called NAME.attrs. Closing the reader closes the file.
+func openFile(ctx context.Context, path string) (r io.ReadCloser, file *os.File, err error) {
+	if name := filepath.Base(path); isPlainKey(name) {
+		err = inFolder(filepath.Dir(path), func(b *blob.Bucket) error {
+			r, err = b.NewReader(ctx, name, &blob.ReaderOptions{BeforeRead: expose(&file)})
+			return err
+		})
+		if err == nil {
+			return r, file, nil
+		}
+	}
+	file, err = os.Open(path)
+	return file, file, err
+}
+
+// isPlainKey reports whether fileblob takes name as it stands.
+func isPlainKey(name string) bool {
+	isControl := func(r rune) bool { return r < ' ' }
+	return utf8.ValidString(name) && !strings.Contains(name, "__0x") && !strings.ContainsFunc(name, isControl)
+}
+
+func inFolder(folder string, use func(*blob.Bucket) error) error {
+	b, err := fileblob.OpenBucket(folder, &fileblob.Options{NoTempDir: true, Metadata: fileblob.MetadataDontWrite})
+	if err != nil {
+		return err
+	}
+	defer func() { _ = b.Close() }()
+	return use(b)
+}
+
+// expose returns a hook that stores the file behind a fileblob reader or writer.
+func expose(file **os.File) func(as func(any) bool) error {
+	return func(as func(any) bool) error {
+		as(file)
+		return nil
+	}
+}
+
+func (disk) stat(_ context.Context, l Location) (Info, error) {
+	return describe(os.Stat(l.file()))
+}
+
+func describe(file fs.FileInfo, err error) (Info, error) {
+	switch {
+	case err != nil:
+		return Info{}, explain(err)
+	case file.IsDir():
+		return Info{}, problem{ErrNotFound, "a folder, not a file"}
+	case !file.Mode().IsRegular():
+		return Info{}, errors.New("a pipe or device: save its content as a file")
+	}
+	return Info{Size: file.Size(), Stamp: fmt.Sprintf("%d-%d", file.Size(), file.ModTime().UnixNano())}, nil
+}
+
+func (disk) write(ctx context.Context, l Location, data []byte) error {
+	if err := replaceFile(ctx, l.file(), data); err != nil {
+		return fmt.Errorf("cannot write: %w", withRemedy(err))
+	}
+	return nil
+}
+
+// replaceFile syncs data under a hidden name, gives it its own name, and syncs that.
+func replaceFile(ctx context.Context, path string, data []byte) error {
+	folder, partial := filepath.Dir(path), partialPrefix+rand.Text()
+	if err := makeFolder(folder); err != nil {
+		return err
+	}
+	err := inFolder(folder, func(b *blob.Bucket) error { return writeSynced(ctx, b, partial, data) })
+	if err != nil {
+		return err
+	}
+	partial = filepath.Join(folder, partial)
+	if err := os.Rename(partial, path); err != nil {
+		_ = os.Remove(partial)
+		return err
+	}
+	return syncFolder(folder)
+}
+
+func writeSynced(ctx context.Context, b *blob.Bucket, key string, data []byte) error {
+	ctx, abandon := context.WithCancel(ctx)
+	defer abandon()
+	var file *os.File
+	w, err := b.NewWriter(ctx, key, &blob.WriterOptions{ContentType: contentType, BeforeWrite: expose(&file)})
+	if err != nil {
+		return err
+	}
+	if _, err = w.Write(data); err == nil {
+		err = file.Sync()
+	}
+	if err != nil {
+		abandon() // Or Close would keep what was written.
+		_ = w.Close()
+		return err
+	}
+	return w.Close()
+}
+
+// makingFolders keeps one writer from relying on a folder that another has yet to sync.
+var makingFolders sync.Mutex
+
+// makeFolder is os.MkdirAll that syncs the parent of each folder it makes.
+func makeFolder(folder string) error {
+	makingFolders.Lock()
+	defer makingFolders.Unlock()
+	existing := folder
+	for isMissing(existing) && existing != filepath.Dir(existing) {
+		existing = filepath.Dir(existing)
+	}
+	err := os.MkdirAll(folder, 0o777)
+	for ; err == nil && folder != existing; folder = filepath.Dir(folder) {
+		err = syncFolder(filepath.Dir(folder))
+	}
+	return err
+}
+
+func isMissing(path string) bool {
+	_, err := os.Stat(path)
+	return errors.Is(err, fs.ErrNotExist)
+}
+
+// syncFolder makes a folder's names durable, where the system can.
+func syncFolder(folder string) error {
+	if runtime.GOOS == "windows" {
+		return nil
+	}
+	f, err := os.Open(folder)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = f.Close() }()
+	if err = f.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
+	}
+	return err
+}
+
+func (disk) remove(_ context.Context, l Location) error {
+	if err := os.Remove(l.file()); err != nil {
+		return explain(err)
+	}
+	// A power cut must not bring back a file that vouches for others.
+	return explain(syncFolder(l.Dir().file()))
+}
+
+// explain words an error of the operating system, and tells a missing file from other faults.
+func explain(err error) error {
+	if isAbsence(err) {
+		return problem{ErrNotFound, "no such file"}
+	}
+	return withRemedy(err)
+}
+
+func isAbsence(err error) bool {
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
+}
+
+// withRemedy strips an error of the operating system of its paths, and says what to do.
+func withRemedy(err error) error {
+	errno, ok := errors.AsType[syscall.Errno](err)
+	if !ok {
+		return err
+	}
+	switch errno {
+	case syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG:
+		return fmt.Errorf("%w: free some space, or use another disk", errno)
+	case syscall.EACCES, syscall.EPERM, syscall.EROFS:
+		return fmt.Errorf("%w: check the permissions of the file and its folders", errno)
+	case syscall.ENOTDIR, syscall.EEXIST, syscall.EISDIR:
+		return fmt.Errorf("%w: a file or folder of the same name is in the way", errno)
+	}
+	return errno
+}

@@ -1,0 +1,176 @@
+// Package store reads and writes whole files, on the local file system and in S3, Google Cloud
+// Storage and Azure buckets, through gocloud.dev/blob.
+//
+// Everything is safe for concurrent use. An error starts with its location, and holds no
+// credential. Local files involve no network and no search for credentials.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+)
+
+// The kinds of error that callers tell apart, with errors.Is.
+var (
+	// ErrNotFound means that no file or object has that name. A folder is not a file.
+	ErrNotFound = errors.New("not found")
+	// ErrDenied means bad or absent credentials, no permission on a bucket, or no such bucket.
+	// A local file without permission gives an ordinary error.
+	ErrDenied = errors.New("access denied")
+	// ErrUnavailable means that a passing fault outlasted the retries.
+	ErrUnavailable = errors.New("unavailable")
+)
+
+// Info describes one version of a file.
+type Info struct {
+	Size int64
+	// Stamp changes when the file does. [Read] and [Stat] give the same one.
+	Stamp string
+}
+
+// An Object is one file of a listing.
+type Object struct {
+	// Path is relative to the listed folder, with slashes. A local one may not be UTF-8.
+	Path string
+	Size int64
+}
+
+// A backend is the file system or one bucket.
+type backend interface {
+	read(ctx context.Context, l Location, admit func(size int64) error) ([]byte, Info, error)
+	stat(ctx context.Context, l Location) (Info, error)
+	write(ctx context.Context, l Location, data []byte) error
+	remove(ctx context.Context, l Location) error
+	// list stops without an error when found returns false.
+	list(ctx context.Context, l Location, enter func(folder string) bool, found func(Object) bool) error
+}
+
+// at runs op on l's backend, and names l in any error.
+func at(ctx context.Context, l Location, op func(backend) error) error {
+	b, err := backendOf(ctx, l)
+	if err == nil {
+		err = op(b)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", l, err)
+	}
+	return nil
+}
+
+func backendOf(ctx context.Context, l Location) (backend, error) {
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case l == Location{}:
+		return nil, errors.New("the path is empty")
+	case l.IsLocal():
+		return disk{}, nil
+	}
+	return bucketOf(l)
+}
+
+// Read returns the whole file at l. On a bucket it takes one request.
+func Read(ctx context.Context, l Location) ([]byte, Info, error) {
+	return ReadWith(ctx, l, func(int64) error { return nil })
+}
+
+// ReadWith is [Read], but first calls admit with the file's size, before it allocates. admit is
+// called at most once, and may block. If it returns an error, ReadWith returns that error, wrapped.
+func ReadWith(ctx context.Context, l Location, admit func(size int64) error) (data []byte, info Info, err error) {
+	err = at(ctx, l, func(b backend) error {
+		data, info, err = b.read(ctx, l, admit)
+		return err
+	})
+	if err != nil {
+		return nil, Info{}, err
+	}
+	return data, info, nil
+}
+
+// Stat describes the file at l without reading it.
+func Stat(ctx context.Context, l Location) (info Info, err error) {
+	err = at(ctx, l, func(b backend) error {
+		info, err = b.stat(ctx, l)
+		return err
+	})
+	return info, err
+}
+
+// Write makes data the file at l, and creates the folders above it. Whatever goes wrong, l holds
+// either all of data or what it held before. When Write returns nil, the file is durable.
+func Write(ctx context.Context, l Location, data []byte) error {
+	return at(ctx, l, func(b backend) error { return b.write(ctx, l, data) })
+}
+
+// Delete removes the file at l, if there is one.
+func Delete(ctx context.Context, l Location) error {
+	err := at(ctx, l, func(b backend) error { return b.remove(ctx, l) })
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	return err
+}
+
+// List yields every file below the folder or prefix l, at any depth and in no promised order.
+// It follows symbolic links. A missing folder has no files. An error ends the listing.
+func List(ctx context.Context, l Location) iter.Seq2[Object, error] {
+	return ListWhere(ctx, l, func(string) bool { return true })
+}
+
+// ListWhere is [List] without the sub-folders, named relative to l, for which enter is false.
+// It may ask about a folder more than once.
+func ListWhere(ctx context.Context, l Location, enter func(folder string) bool) iter.Seq2[Object, error] {
+	return func(yield func(Object, error) bool) {
+		err := at(ctx, l, func(b backend) error {
+			return b.list(ctx, l, enter, func(o Object) bool { return yield(o, nil) })
+		})
+		if err != nil {
+			yield(Object{}, err)
+		}
+	}
+}
+
+// partialPrefix starts with a dot, so that readers of a Parquet folder pass over the file.
+const partialPrefix = ".xrph-partial-"
+
+// IsPartial reports whether name, a file's name or slash-separated path, is a temporary file of
+// [Write]. Only a process that is killed while it writes leaves one behind.
+func IsPartial(name string) bool {
+	return strings.HasPrefix(name[strings.LastIndexByte(name, '/')+1:], partialPrefix)
+}
+
+// A problem is an error of one of the exported kinds, in words of its own.
+type problem struct {
+	kind error
+	text string
+}
+
+func (p problem) Error() string { return p.text }
+func (p problem) Unwrap() error { return p.kind }
+
+var errChanged = errors.New("it changed while it was read: try again when nothing is writing it")
+
+// readExactly reads all of r, which should hold size bytes.
+func readExactly(r io.Reader, size int64) ([]byte, error) {
+	// The spare byte makes r report its end, which is when a client checks its checksum.
+	data := make([]byte, size+1)
+	n := 0
+	for n < len(data) {
+		more, err := r.Read(data[n:])
+		n += more
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if int64(n) != size {
+		return nil, errChanged
+	}
+	return data[:size], nil
+}
