@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"sync/atomic"
 
@@ -30,9 +31,8 @@ var (
 	errNoKey    = problem{ErrNotFound, "a bucket, not an object"}
 )
 
-func (b *bucket) read(ctx context.Context, l Location, admit func(int64) error) (data []byte, info Info, err error) {
-	admit = admitOnce(admit)
-	err = b.onObject(ctx, l, func(ctx context.Context, dog watchdog) error {
+func (b *bucket) read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error {
+	return b.onObject(ctx, l, func(ctx context.Context, dog watchdog) error {
 		r, err := b.blobs.NewReader(ctx, l.Path, &blob.ReaderOptions{BeforeRead: b.beforeRead})
 		if err != nil {
 			return err
@@ -41,30 +41,8 @@ func (b *bucket) read(ctx context.Context, l Location, admit func(int64) error) 
 		if r.Size() < 0 {
 			return final{errors.New("the server did not state the object's size")}
 		}
-		info = b.describe(r.Size(), r.As)
-		dog.pause()
-		if err := admit(info.Size); err != nil {
-			return final{err}
-		}
-		data, err = readExactly(dog.watch(r), info.Size)
-		return err
+		return consume(dog.watch(r), b.describe(r.Size(), r.As))
 	})
-	return data, info, err
-}
-
-// admitOnce lets the attempts of one read share the room that admit gave the first.
-func admitOnce(admit func(int64) error) func(int64) error {
-	room := int64(-1)
-	return func(size int64) error {
-		if room < 0 {
-			room = size
-			return admit(size)
-		}
-		if size > room {
-			return errChanged
-		}
-		return nil
-	}
 }
 
 func (b *bucket) stat(ctx context.Context, l Location) (info Info, err error) {

@@ -23,25 +23,21 @@ import (
 // fileblob rewrites some, reserves others, and neither syncs nor follows links.
 type disk struct{}
 
-func (d disk) read(ctx context.Context, l Location, admit func(int64) error) ([]byte, Info, error) {
+func (d disk) read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error {
 	// Opening a named pipe would block, so look first.
 	if _, err := d.stat(ctx, l); err != nil {
-		return nil, Info{}, err
+		return err
 	}
 	r, file, err := openFile(ctx, l.file())
 	if err != nil {
-		return nil, Info{}, explain(err)
+		return explain(err)
 	}
 	defer func() { _ = r.Close() }()
 	info, err := describe(file.Stat())
 	if err != nil {
-		return nil, Info{}, err
+		return err
 	}
-	if err := admit(info.Size); err != nil {
-		return nil, Info{}, err
-	}
-	data, err := readExactly(r, info.Size)
-	return data, info, explain(err)
+	return consume(r, info)
 }
 
 // openFile opens a file through fileblob, or directly if fileblob would mistake its name or

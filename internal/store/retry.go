@@ -28,6 +28,8 @@ type request func(ctx context.Context, dog watchdog) error
 // final marks a request's error as one to hand back as it is.
 type final struct{ error }
 
+func (f final) Unwrap() error { return f.error }
+
 // retry repeats req, with growing pauses, while it fails for a passing reason.
 // The clients' own retries are off, so these are the only ones.
 func (s service) retry(ctx context.Context, req request) error {
@@ -80,8 +82,11 @@ func (w watchdog) allowUpload(size int) {
 	w.timer.Reset(patience + time.Duration(size/slowestUpload)*time.Second)
 }
 
-// watch returns r, with fresh patience for each read.
-func (w watchdog) watch(r io.Reader) io.Reader { return watchedReader{r, w} }
+// watch returns r with fresh patience for each read. The time between reads is not counted.
+func (w watchdog) watch(r io.Reader) io.Reader {
+	w.pause()
+	return watchedReader{r, w}
+}
 
 type watchedReader struct {
 	r   io.Reader
@@ -90,5 +95,6 @@ type watchedReader struct {
 
 func (w watchedReader) Read(p []byte) (int, error) {
 	w.dog.timer.Reset(patience)
+	defer w.dog.pause()
 	return w.r.Read(p)
 }

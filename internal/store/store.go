@@ -41,7 +41,8 @@ type Object struct {
 
 // A backend is the file system or one bucket.
 type backend interface {
-	read(ctx context.Context, l Location, admit func(size int64) error) ([]byte, Info, error)
+	// read hands the open file to consume, and may do so again after a passing fault.
+	read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error
 	stat(ctx context.Context, l Location) (Info, error)
 	write(ctx context.Context, l Location, data []byte) error
 	remove(ctx context.Context, l Location) error
@@ -81,14 +82,30 @@ func Read(ctx context.Context, l Location) ([]byte, Info, error) {
 // ReadWith is [Read], but first calls admit with the file's size, before it allocates. admit is
 // called at most once, and may block. If it returns an error, ReadWith returns that error, wrapped.
 func ReadWith(ctx context.Context, l Location, admit func(size int64) error) (data []byte, info Info, err error) {
-	err = at(ctx, l, func(b backend) error {
-		data, info, err = b.read(ctx, l, admit)
+	admit = admitOnce(admit)
+	err = read(ctx, l, func(r io.Reader, found Info) (err error) {
+		if err := admit(found.Size); err != nil {
+			return final{err}
+		}
+		if data, err = readExactly(r, found.Size); err == nil {
+			info = found
+		}
 		return err
 	})
-	if err != nil {
-		return nil, Info{}, err
-	}
-	return data, info, nil
+	return data, info, err
+}
+
+// Peek returns the first n bytes of the file at l, or all of a shorter file.
+func Peek(ctx context.Context, l Location, n int) (start []byte, err error) {
+	err = read(ctx, l, func(r io.Reader, _ Info) (err error) {
+		start, err = io.ReadAll(io.LimitReader(r, int64(n)))
+		return err
+	})
+	return start, err
+}
+
+func read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error {
+	return at(ctx, l, func(b backend) error { return b.read(ctx, l, consume) })
 }
 
 // Stat describes the file at l without reading it.
@@ -153,6 +170,21 @@ func (p problem) Error() string { return p.text }
 func (p problem) Unwrap() error { return p.kind }
 
 var errChanged = errors.New("it changed while it was read: try again when nothing is writing it")
+
+// admitOnce lets the attempts of one read share the room that admit gave the first.
+func admitOnce(admit func(int64) error) func(int64) error {
+	room := int64(-1)
+	return func(size int64) error {
+		if room < 0 {
+			room = size
+			return admit(size)
+		}
+		if size > room {
+			return errChanged
+		}
+		return nil
+	}
+}
 
 // readExactly reads all of r, which should hold size bytes.
 func readExactly(r io.Reader, size int64) ([]byte, error) {

@@ -1,0 +1,173 @@
+package manifest
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// A field is a column that has a meaning.
+type field int
+
+const (
+	pathField field = iota
+	idField
+	centreX
+	centreY
+	centreZ
+	spacingAll
+	spacingX
+	spacingY
+	spacingZ
+	fieldCount
+)
+
+// spellings lists the names of each field, its own first. They are compared by [squash].
+var spellings = [fieldCount][]string{
+	pathField:  {"path", "uri", "url", "file", "filename", "filepath", "image", "mask"},
+	idField:    {"id", "specimen", "name"},
+	centreX:    {"centre_x", "center_x", "cx"},
+	centreY:    {"centre_y", "center_y", "cy"},
+	centreZ:    {"centre_z", "center_z", "cz"},
+	spacingAll: {"spacing", "pixel_size"},
+	spacingX:   {"spacing_x", "pixel_size_x"},
+	spacingY:   {"spacing_y", "pixel_size_y"},
+	spacingZ:   {"spacing_z", "pixel_size_z"},
+}
+
+func (f field) String() string { return spellings[f][0] }
+
+// squash drops a name's case, spaces and punctuation.
+func squash(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// fieldOf returns the field that a column's name spells. A unit in brackets may follow a spacing,
+// and "px" a centre, as those do not change the meaning.
+func fieldOf(name string) (field, bool) {
+	if f, ok := fieldSpelled(squash(name)); ok {
+		return f, true
+	}
+	bracket := strings.IndexAny(name, "([")
+	if bracket < 0 {
+		return 0, false
+	}
+	f, ok := fieldSpelled(squash(name[:bracket]))
+	unit := squash(name[bracket:])
+	inPixels := unit == "px" || unit == "pixel" || unit == "pixels"
+	return f, ok && (f >= spacingAll && !strings.HasPrefix(unit, "p") || f >= centreX && f <= centreZ && inPixels)
+}
+
+func fieldSpelled(squashed string) (field, bool) {
+	for f, names := range spellings {
+		for _, name := range names {
+			if squashed == strings.ReplaceAll(name, "_", "") {
+				return field(f), true
+			}
+		}
+	}
+	return 0, false
+}
+
+// A layout says what each cell of a row is.
+type layout struct {
+	column [fieldCount]int // of each field, or -1
+	meta   []string        // each column's key in meta, or "" if it is not kept there
+}
+
+// layoutOf reads the names of a manifest's columns.
+func (m manifest) layoutOf(names []string) (layout, error) {
+	claims := map[field][]int{}
+	for i, name := range names {
+		if f, ok := fieldOf(name); ok {
+			claims[f] = append(claims[f], i)
+		} else if resemblesField(name) {
+			m.warn("%s: the column %s is only kept as text: to use it, call it centre_x, centre_y (in pixels) or spacing", m.name, quote(name))
+		}
+	}
+	l := layout{meta: metaKeys(names)}
+	for f := range fieldCount {
+		i, err := settle(f, claims[f], names)
+		if err != nil {
+			return l, err
+		}
+		if l.column[f] = i; i >= 0 {
+			l.meta[i] = ""
+		}
+	}
+	return l, nil
+}
+
+// settle picks f's column among those that claim it: the only one, or the one with f's own name.
+func settle(f field, claims []int, names []string) (int, error) {
+	var exact []int
+	for _, i := range claims {
+		if squash(names[i]) == squash(f.String()) {
+			exact = append(exact, i)
+		}
+	}
+	switch {
+	case len(claims) == 0:
+		return -1, nil
+	case len(claims) == 1:
+		return claims[0], nil
+	case len(exact) == 1:
+		return exact[0], nil
+	}
+	return -1, fmt.Errorf("both %s and %s could be the %s column: call just one of them %s",
+		quote(names[claims[0]]), quote(names[claims[1]]), f, f)
+}
+
+func resemblesField(name string) bool {
+	name = strings.Replace(squash(name), "center", "centre", 1)
+	for _, start := range []string{"centrex", "centrey", "xcentre", "ycentre", "spacing", "pixelsize"} {
+		if strings.HasPrefix(name, start) {
+			return true
+		}
+	}
+	return name == "centre"
+}
+
+// metaKeys gives each column a key of its own, and none to the index that R and pandas put first.
+func metaKeys(names []string) []string {
+	keys := make([]string, len(names))
+	taken := map[string]bool{}
+	for i, name := range names {
+		switch {
+		case i == 0 && name == "" || name == "Unnamed: 0" || name == "...1":
+			continue
+		case name == "":
+			name = fmt.Sprintf("column %d", i+1)
+		}
+		for taken[name] {
+			name = fmt.Sprintf("%s (column %d)", name, i+1)
+		}
+		keys[i], taken[name] = name, true
+	}
+	return keys
+}
+
+// row sorts a line's cells, of which there may be fewer than columns.
+func (l layout) row(line int, cells []string) row {
+	r := row{line: line}
+	for f, i := range l.column {
+		if i >= 0 && i < len(cells) {
+			r.fields[f] = cells[i]
+		}
+	}
+	for i, cell := range cells {
+		if cell == "" || l.meta[i] == "" {
+			continue
+		}
+		if r.meta == nil {
+			r.meta = map[string]string{}
+		}
+		r.meta[l.meta[i]] = cell
+	}
+	return r
+}

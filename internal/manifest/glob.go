@@ -1,0 +1,97 @@
+package manifest
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"xrph/internal/store"
+)
+
+const wildcards = "*?["
+
+func isGlob(text string) bool { return strings.ContainsAny(text, wildcards) }
+
+// withoutOptions returns the input that gave l, with slashes and without a bucket's options.
+func withoutOptions(input string, l store.Location) string {
+	if l.IsLocal() {
+		return filepath.ToSlash(input)
+	}
+	return l.Scheme + "://" + l.Bucket + "/" + l.Path
+}
+
+// addGlob adds the files that match input, each under the path that a shell would give it.
+func (ld *loader) addGlob(ctx context.Context, input string, l store.Location) error {
+	text := withoutOptions(input, l)
+	cut := strings.LastIndexByte(text[:strings.IndexAny(text, wildcards)], '/') + 1
+	prefix, p := text[:cut], parsePattern(text[cut:])
+	root, err := store.Parse(cmp.Or(prefix, "."))
+	if err != nil {
+		return err
+	}
+	root.Options = l.Options
+	files, err := ld.find(ctx, root, p)
+	switch {
+	case err != nil:
+		return err
+	case len(files) == 0:
+		return fmt.Errorf("%s matches no file: check the pattern (* stays in one folder, ** goes into all below)", input)
+	case !isTable(text):
+		return ld.addImages(ctx, input, root, prefix, files)
+	}
+	for _, file := range files {
+		if err := ld.addManifest(ctx, prefix+file, root.Join(file)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A pattern is a glob cut at its slashes. The part "**" stands for any number of names.
+type pattern []string
+
+const anyDepth = "**"
+
+var everything = pattern{anyDepth}
+
+func parsePattern(glob string) pattern { return strings.Split(path.Clean(glob), "/") }
+
+func (p pattern) matches(file string) bool { return p.reached(file)[len(p)] }
+
+func (p pattern) mayMatchBelow(folder string) bool {
+	return slices.Contains(p.reached(folder)[:len(p)], true)
+}
+
+// asksFor reports whether p spells out the start of a hidden name.
+func (p pattern) asksFor(name string) bool {
+	return slices.ContainsFunc(p, func(part string) bool { return isHidden(part) && matchName(part, name) })
+}
+
+// reached reports, for each i, whether matching the names of rel can leave p[i:] still to match.
+func (p pattern) reached(rel string) []bool {
+	now, next := make([]bool, len(p)+1), make([]bool, len(p)+1)
+	now[0] = true
+	for name := range strings.SplitSeq(rel, "/") {
+		for i, part := range p {
+			switch {
+			case now[i] && part == anyDepth:
+				now[i+1], next[i], next[i+1] = true, true, true
+			case now[i] && matchName(part, name):
+				next[i+1] = true
+			}
+		}
+		now, next = next, now
+		clear(next)
+	}
+	return now
+}
+
+// matchName also takes part as it stands, for folders such as "plate [2]".
+func matchName(part, name string) bool {
+	matched, _ := path.Match(strings.ReplaceAll(part, "[!", "[^"), name)
+	return matched || part == name
+}

@@ -1,0 +1,78 @@
+package manifest
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+)
+
+// separators are tried in this order. The tab comes first so that a table of one column, which
+// fits them all, keeps the commas in its paths.
+const separators = "\t;,| "
+
+// maxTitleLines is how far down a header may be.
+const maxTitleLines = 100
+
+// A header is a line that names a path column.
+type header struct {
+	index     int // of its line
+	separator rune
+	known     int // how many of its names are fields
+	width     int // how many cells it has, up to the last name
+}
+
+// findHeader returns the most telling header above the first image. A title such as "Mask" is a
+// header too, but a poorer one.
+func findHeader(lines []string) (best header, found bool) {
+	for i, line := range lines[:min(len(lines), maxTitleLines)] {
+		for _, separator := range separators {
+			cells := splitLine(line, separator)
+			if !isComment(line) && slices.ContainsFunc(cells, isBareImageName) {
+				return best, found
+			}
+			h, ok := headerOf(cells)
+			if ok && (h.known > best.known || h.known == best.known && h.width > best.width) {
+				h.index, h.separator = i, separator
+				best, found = h, true
+			}
+		}
+	}
+	return best, found
+}
+
+func isBareImageName(cell string) bool {
+	return hasImageExtension(cell) && !strings.Contains(cell, " ")
+}
+
+func headerOf(cells []string) (h header, hasPath bool) {
+	for i, cell := range cells {
+		if f, ok := fieldOf(cell); ok {
+			h.known++
+			hasPath = hasPath || f == pathField
+		}
+		if cell != "" {
+			h.width = i + 1
+		}
+	}
+	return h, hasPath && !slices.ContainsFunc(cells, hasImageExtension)
+}
+
+// splitLine cuts one line into trimmed cells, as well as it can.
+// Spaces separate only quoted cells, as in R's write.table.
+func splitLine(line string, separator rune) []string {
+	if separator == ' ' && !strings.Contains(line, `" "`) {
+		return nil
+	}
+	cells, _ := newCSVReader(line, separator, true).Read()
+	for i := range cells {
+		cells[i] = trim(cells[i])
+	}
+	return cells
+}
+
+func newCSVReader(text string, separator rune, lazyQuotes bool) *csv.Reader {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.LazyQuotes, r.FieldsPerRecord = separator, lazyQuotes, -1
+	r.TrimLeadingSpace = separator != '\t' && separator != ' '
+	return r
+}

@@ -1,0 +1,84 @@
+package manifest
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// isJSON tells the first line of JSON from a file such as "[a] 1.png".
+func isJSON(line string) bool {
+	line = trim(line)
+	rest := strings.TrimLeft(line, "{[ \t")
+	return rest != line && (rest == "" || strings.ContainsRune(`"}]`, rune(rest[0])))
+}
+
+// readJSONLines reads one object a line. Its keys are the columns, and may differ from line to line.
+func (m manifest) readJSONLines(lines []string) (s sheet, err error) {
+	var lastNames []string
+	var l layout
+	for i, line := range lines {
+		if isBlank(line) || isComment(line) {
+			continue
+		}
+		names, cells, err := jsonCells(trim(line))
+		if err == nil && (lastNames == nil || !slices.Equal(names, lastNames)) {
+			l, err = m.layoutOf(names)
+			lastNames = names
+		}
+		if err == nil && l.column[pathField] < 0 {
+			err = errors.New(`no path: write each line like {"path": "a.png"}`)
+		}
+		if err != nil {
+			return sheet{}, m.at(i+1, err)
+		}
+		s.rows = append(s.rows, l.row(i+1, cells))
+	}
+	return s, nil
+}
+
+// jsonCells returns an object's keys, sorted, and its values as text.
+func jsonCells(line string) (names, cells []string, err error) {
+	var object map[string]json.RawMessage
+	if json.Unmarshal([]byte(line), &object) != nil {
+		return nil, nil, errors.New(`not a JSON object: write one whole object a line, like {"path": "a.png"}, with \\ for a backslash`)
+	}
+	for _, key := range slices.Sorted(maps.Keys(object)) {
+		axes, isVector := jsonVector(key, object[key])
+		if !isVector {
+			names, cells = append(names, trim(key)), append(cells, jsonText(object[key]))
+			continue
+		}
+		if len(axes) != 2 && len(axes) != 3 {
+			return nil, nil, fmt.Errorf("%s has %d values: give [x, y] or [x, y, z]", key, len(axes))
+		}
+		for i, axis := range axes {
+			names, cells = append(names, key+"_"+"xyz"[i:i+1]), append(cells, jsonText(axis))
+		}
+	}
+	return names, cells, nil
+}
+
+// jsonVector returns the elements of a centre or spacing that is given as an array.
+func jsonVector(key string, value json.RawMessage) (axes []json.RawMessage, ok bool) {
+	if value[0] != '[' {
+		return nil, false
+	}
+	_, hasAxes := fieldOf(key + "_x")
+	return axes, hasAxes && squash(key) != "c" && json.Unmarshal(value, &axes) == nil
+}
+
+// jsonText returns a string's content, nothing for null, and any other value as it was typed.
+func jsonText(value json.RawMessage) string {
+	var text string
+	if (value[0] == '"' || value[0] == 'n') && json.Unmarshal(value, &text) == nil {
+		return trim(text)
+	}
+	var compact bytes.Buffer
+	_ = json.Compact(&compact, value) // The line as a whole was valid.
+	return compact.String()
+}

@@ -1,0 +1,50 @@
+package manifest
+
+import (
+	"slices"
+	"strings"
+)
+
+// isBlank also holds for the empty rows that a spreadsheet saves.
+func isBlank(line string) bool { return strings.Trim(trim(line), separators+`"`) == "" }
+
+// isComment tells a remark from a file such as "#1.png".
+func isComment(line string) bool {
+	line = trim(line)
+	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "#") && !hasImageExtension(line)
+}
+
+// isList tells one path a line from prose, and from a table that lacks a path column.
+// The benefit of the doubt goes to a table if the file is named as one.
+func isList(lines []string, namedAsTable bool) bool {
+	first := listedPath(lines[0])
+	if namedAsTable {
+		return hasImageExtension(first) && (first != trim(lines[0]) || !strings.ContainsAny(first, "\t;,"))
+	}
+	if hasImageExtension(first) {
+		return !strings.Contains(first, "\t")
+	}
+	namesImage := func(line string) bool { return hasImageExtension(listedPath(line)) }
+	return !strings.ContainsAny(first, "\t;,") && (!strings.Contains(first, " ") || slices.ContainsFunc(lines, namesImage))
+}
+
+// readList reads one path a line.
+func readList(lines []string) (s sheet) {
+	for i, line := range lines {
+		if !isBlank(line) && !isComment(line) {
+			r := row{line: i + 1}
+			r.fields[pathField] = listedPath(line)
+			s.rows = append(s.rows, r)
+		}
+	}
+	return s
+}
+
+// listedPath strips a line of the quotes that Windows' "Copy as path" adds.
+func listedPath(line string) string {
+	line = trim(line)
+	if len(line) > 2 && line[0] == '"' && strings.IndexByte(line[1:], '"') == len(line)-2 {
+		return line[1 : len(line)-1]
+	}
+	return line
+}

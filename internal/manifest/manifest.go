@@ -1,0 +1,180 @@
+// Package manifest turns the inputs of a run (manifests, folders, globs and images) into a list of
+// specimens. It reads manifests as spreadsheets and scripts save them, and refuses by line number
+// what could mean two things.
+package manifest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"xrph/internal/store"
+)
+
+// An Entry is one specimen.
+type Entry struct {
+	// ID is valid UTF-8, not empty, and unique in its listing.
+	ID     string
+	Source store.Location
+	// Centre is nil, or 2 or 3 finite coordinates.
+	Centre []float64
+	// Spacing is nil, or 1, 2 or 3 positive, finite lengths.
+	Spacing []float64
+	// Meta holds a manifest's other cells, but for the empty ones.
+	Meta map[string]string
+}
+
+// A Listing is the specimens of all inputs, in the inputs' order.
+type Listing struct {
+	Entries []Entry
+	// Skipped counts what folders and globs passed over: hidden files, hidden folders (each as
+	// one), and files that are plainly not images.
+	Skipped  int
+	Warnings []string
+}
+
+// Options adjust [Load].
+type Options struct {
+	// MaxLine is the most bytes that a manifest's line may have. 0 means 1 MiB.
+	MaxLine int
+	// Exclude is a folder that listings do not descend into: the run's own output.
+	Exclude store.Location
+}
+
+const defaultMaxLine = 1 << 20
+
+// Load lists the specimens of inputs. Each is a manifest, a folder or bucket prefix, a glob or an
+// image, and must give at least one specimen. The images that a manifest names are not looked at.
+func Load(ctx context.Context, inputs []string, o Options) (Listing, error) {
+	if len(inputs) == 0 {
+		return Listing{}, errors.New("no input: name a manifest, a folder, a glob or images")
+	}
+	ld := newLoader(o)
+	for _, input := range inputs {
+		if err := ld.addInput(ctx, input); err != nil {
+			return Listing{}, err
+		}
+	}
+	return ld.Listing, nil
+}
+
+// A loader builds a Listing.
+type loader struct {
+	Listing
+	options Options
+	origins map[string]origin // by id
+}
+
+func newLoader(o Options) *loader {
+	o.MaxLine = cmp.Or(o.MaxLine, defaultMaxLine)
+	return &loader{options: o, origins: map[string]origin{}}
+}
+
+// An origin is where a specimen was named: an input, and the line if that is a manifest.
+type origin struct {
+	input string
+	line  int
+}
+
+func (o origin) String() string {
+	if o.line == 0 {
+		return o.input
+	}
+	return fmt.Sprintf("%s line %d", o.input, o.line)
+}
+
+func (ld *loader) addInput(ctx context.Context, input string) error {
+	l, err := store.Parse(input)
+	if err != nil {
+		return err
+	}
+	info, statErr := store.Stat(ctx, l)
+	switch {
+	case statErr == nil && (info.Size > 0 || l.IsLocal()):
+		return ld.addFile(ctx, input, l)
+	case statErr == nil, errors.Is(statErr, store.ErrNotFound), errors.Is(statErr, store.ErrDenied):
+		// A bucket may mark a folder with an empty object, or grant access only below a prefix.
+	default:
+		return statErr
+	}
+	if found, err := ld.addFolder(ctx, input, l); found || err != nil {
+		return err
+	}
+	switch {
+	case statErr == nil:
+		return ld.addFile(ctx, input, l)
+	case isGlob(withoutOptions(input, l)):
+		return ld.addGlob(ctx, input, l)
+	case errors.Is(statErr, store.ErrDenied):
+		return statErr
+	}
+	return nothingAt(input, l)
+}
+
+// addFile adds a file that was named as an input: text is a manifest, and all else an image.
+func (ld *loader) addFile(ctx context.Context, name string, l store.Location) error {
+	if !hasImageExtension(l.Base()) {
+		start, err := store.Peek(ctx, l, sniffLength)
+		if err != nil {
+			return err
+		}
+		if isWorkbook(l.Base(), start) {
+			return fmt.Errorf("%s is a spreadsheet workbook or an archive: save the sheet as CSV, or unpack the archive", name)
+		}
+		if isText(start) || isTable(l.Base()) {
+			return ld.addManifest(ctx, name, l)
+		}
+	}
+	return ld.add(Entry{ID: escapeInvalid(name), Source: l}, origin{input: name})
+}
+
+func (ld *loader) addManifest(ctx context.Context, name string, l store.Location) error {
+	data, _, err := store.Read(ctx, l)
+	if err != nil {
+		return err
+	}
+	return manifest{ld, name, l}.parse(data)
+}
+
+func (ld *loader) add(e Entry, from origin) error {
+	if first, taken := ld.origins[e.ID]; taken {
+		return fmt.Errorf("%s: the id %s is also used by %s: name each image once, or give each its own id in a manifest",
+			from, quote(e.ID), first)
+	}
+	ld.origins[e.ID] = from
+	ld.Entries = append(ld.Entries, e)
+	return nil
+}
+
+func (ld *loader) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(ld.Warnings, warning) {
+		ld.Warnings = append(ld.Warnings, warning)
+	}
+}
+
+// escapeInvalid makes a file's name valid UTF-8, and keeps different names apart.
+func escapeInvalid(name string) string {
+	var b strings.Builder
+	for len(name) > 0 {
+		r, size := utf8.DecodeRuneInString(name)
+		if r == utf8.RuneError && size == 1 {
+			fmt.Fprintf(&b, `\x%02x`, name[0])
+		} else {
+			b.WriteRune(r)
+		}
+		name = name[size:]
+	}
+	return b.String()
+}
+
+// quote quotes the start of a user's text, for a message.
+func quote(text string) string {
+	if utf8.RuneCountInString(text) > 100 {
+		return fmt.Sprintf("%.100q...", text)
+	}
+	return fmt.Sprintf("%q", text)
+}
