@@ -1,0 +1,66 @@
+package masks
+
+import (
+	"cmp"
+	"slices"
+)
+
+type bin struct {
+	level  float64 // the greatest in the bin
+	pixels int64
+}
+
+// A histogram has no empty bin, and is sorted by level.
+type histogram []bin
+
+// histogram has a bin for each value. If the survey met too many, another pass sorts them into
+// bins of equal width.
+func (d *decoded) histogram(s *survey, v view) (histogram, error) {
+	if s.overflow.pixels == 0 || s.least.level == s.greatest.level {
+		h := make(histogram, len(s.tallies))
+		for i, t := range s.tallies {
+			h[i] = bin{t.level, t.pixels}
+		}
+		slices.SortFunc(h, func(a, b bin) int { return cmp.Compare(a.level, b.level) })
+		return h, nil
+	}
+	h := make(histogram, 1<<16)
+	err := d.eachSpans(v, func(spans, _ []span, _, _ int) error {
+		for _, sp := range spans {
+			if sp.hidden() {
+				continue
+			}
+			b := &h[int(s.position(sp.level)*float64(len(h)-1))]
+			if b.pixels == 0 || sp.level > b.level {
+				b.level = sp.level
+			}
+			b.pixels += int64(sp.end - sp.start)
+		}
+		return nil
+	})
+	return slices.DeleteFunc(h, func(b bin) bool { return b.pixels == 0 }), err
+}
+
+// position returns where a level lies between the least, at 0, and the greatest, at 1.
+func (s *survey) position(level float64) float64 {
+	return min(max((level-s.least.level)/(s.greatest.level-s.least.level), 0), 1)
+}
+
+// otsu returns the cut that makes the variance between the two sides greatest. It lies midway
+// between the two levels that it parts.
+func (h histogram) otsu() float64 {
+	var pixels, sum float64
+	for _, b := range h {
+		pixels, sum = pixels+float64(b.pixels), sum+float64(b.pixels)*b.level
+	}
+	cut, best := h[0].level, 0.0
+	var lowPixels, lowSum float64
+	for i, b := range h[:len(h)-1] {
+		lowPixels, lowSum = lowPixels+float64(b.pixels), lowSum+float64(b.pixels)*b.level
+		gap := (sum-lowSum)/(pixels-lowPixels) - lowSum/lowPixels
+		if variance := lowPixels * (pixels - lowPixels) * gap * gap; variance > best && b.level < h[i+1].level {
+			cut, best = (b.level+h[i+1].level)/2, variance
+		}
+	}
+	return cut
+}

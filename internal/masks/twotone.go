@@ -1,0 +1,165 @@
+package masks
+
+import (
+	"encoding/binary"
+	"errors"
+	"math/bits"
+	"slices"
+
+	"xrph/xrphcore"
+)
+
+// A twoTone is an image of at most two values, packed into bits as it was decoded. It is the fast
+// path, which nearly every mask takes.
+type twoTone struct {
+	mask   *xrphcore.Mask
+	values [2]pixel // of a clear bit and of a set bit
+	set    int64    // bits
+}
+
+var errThirdValue = errors.New("a third value")
+
+// quickest returns the image as a twoTone if it is one. It gives up at the first third value.
+func quickest(d *decoded) (picture, error) {
+	d.mask = xrphcore.NewMask(d.size)
+	p := packer{pixelBytes: d.pixelBytes}
+	pack := p.packSpans
+	switch {
+	case d.Bits == 1:
+		p.off, p.on, pack = []byte{0}, []byte{1}, packBits
+	case d.pixelBytes == 1:
+		pack = p.packBytes
+	}
+	t := &twoTone{mask: d.mask}
+	err := d.eachRow(func(row []byte, y, z int) error {
+		if p.off == nil {
+			p.off = slices.Clone(row[:d.pixelBytes])
+		}
+		words := t.mask.Row(y, z)
+		if !pack(words, row) {
+			return errThirdValue
+		}
+		trim(words, d.Width)
+		t.set += countBits(words)
+		return nil
+	})
+	if errors.Is(err, errThirdValue) {
+		return d, nil
+	}
+	if err == nil && t.set < t.pixels() {
+		t.values[0], err = d.pixelAt(p.off)
+	}
+	if err == nil && t.set > 0 {
+		t.values[1], err = d.pixelAt(p.on)
+	}
+	return t, err
+}
+
+func (t *twoTone) pixels() int64 {
+	size := t.mask.Size()
+	return int64(size.Width) * int64(size.Height) * int64(max(size.Depth, 1))
+}
+
+func (t *twoTone) survey(v view) (*survey, error) {
+	s, border := newSurvey(t.mask.Size()), countBorder(t.mask)
+	if unset := t.pixels() - t.set; unset > 0 {
+		s.add(v(t.values[0]), unset, s.border-border)
+	}
+	if t.set > 0 {
+		s.add(v(t.values[1]), t.set, border)
+	}
+	return s, nil
+}
+
+func (t *twoTone) paint(inside func(pixel) bool) (*xrphcore.Mask, error) {
+	off, on := inside(t.values[0]), inside(t.values[1])
+	if off == on {
+		uniform := xrphcore.NewMask(t.mask.Size())
+		if on {
+			invert(uniform)
+		}
+		return uniform, nil
+	}
+	if off {
+		invert(t.mask)
+		t.values[0], t.values[1], t.set = t.values[1], t.values[0], t.pixels()-t.set
+	}
+	return t.mask, nil
+}
+
+// A packer turns rows of two values into bits. Its methods report false at a third value.
+type packer struct {
+	pixelBytes int
+	off, on    []byte // on is nil until a second value is met
+}
+
+// packSpans packs pixels of any size.
+func (p *packer) packSpans(words []uint64, row []byte) bool {
+	for x := 0; len(row) > 0; {
+		value, n := row[:p.pixelBytes], repeats(row, p.pixelBytes)
+		if string(value) != string(p.off) {
+			if p.on == nil {
+				p.on = slices.Clone(value)
+			}
+			if string(value) != string(p.on) {
+				return false
+			}
+			setBits(words, x, x+n)
+		}
+		x, row = x+n, row[n*p.pixelBytes:]
+	}
+	return true
+}
+
+const eachByte = 0x0101010101010101
+
+// packBytes packs pixels of one byte, eight at a time.
+func (p *packer) packBytes(words []uint64, row []byte) bool {
+	if p.on == nil || len(row) < 64 {
+		return p.packSpans(words, row)
+	}
+	off, on := uint64(p.off[0])*eachByte, uint64(p.on[0])*eachByte
+	tell := bits.TrailingZeros64(off^on) & 7 // a bit in which the two values differ
+	for i := range words {
+		// The last block overlaps the one before, so as to end with the row.
+		start := min(64*i, len(row)-64)
+		block := (*[64]byte)(row[start:])
+		var packed uint64
+		if first := word(block[:]); (first == off || first == on) && uniform(block, first) {
+			packed = -((first ^ off) >> tell & 1)
+		} else {
+			var stray uint64
+			for at := 0; at < 64; at += 8 {
+				differ := word(block[at:]) ^ off
+				flags := differ >> tell & eachByte
+				stray |= differ ^ flags*((off^on)&0xff)
+				packed |= flags * 0x0102040810204080 >> 56 << at // gathers the flags in the top byte
+			}
+			if stray != 0 {
+				return false
+			}
+		}
+		words[i] = packed >> (64*i - start)
+	}
+	return true
+}
+
+// uniform reports whether the seven words after the first of a block all equal w.
+func uniform(b *[64]byte, w uint64) bool {
+	at := binary.LittleEndian.Uint64
+	return (at(b[8:])^w)|(at(b[16:])^w)|(at(b[24:])^w)|(at(b[32:])^w)|(at(b[40:])^w)|(at(b[48:])^w)|(at(b[56:])^w) == 0
+}
+
+// packBits packs pixels of one bit, which files store with the leftmost highest.
+func packBits(words []uint64, row []byte) bool {
+	for i := range words {
+		var padded [8]byte
+		stored := row[8*i:]
+		if len(stored) < 8 {
+			copy(padded[:], stored)
+			stored = padded[:]
+		}
+		words[i] = bits.Reverse64(binary.BigEndian.Uint64(stored))
+	}
+	return true
+}
