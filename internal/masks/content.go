@@ -82,14 +82,18 @@ func (s *survey) shades(h histogram, lossy bool) content {
 		}
 	}
 	_, _, rest := s.bodies()
-	switch lesser := min(low, high); {
+	lesser, peak := min(low, high), min(lowest, highest)
+	saturated := 2*(lowest+highest) >= low+middle+high
+	switch {
 	case s.greatest.level == s.least.level, lossy && s.greatest.level-s.least.level < 32:
 		return photograph // the noise is as great as the contrast
 	case rest.pixels > 100*lesser:
 		return photograph // a few hot pixels have stretched the range
-	case 4*middle <= lesser && !s.holdsThirdTone():
+	case s.holdsThirdTone():
+		return photograph // labels with soft edges or noise
+	case 4*middle <= lesser, saturated && middle <= peak:
 		return nearlyTwo
-	case middle <= 3*min(lowest, highest) && 2*(lowest+highest) >= low+middle+high && !s.holdsThirdTone():
+	case saturated && middle <= 3*peak:
 		return blurred
 	}
 	return photograph

@@ -27,9 +27,10 @@ func (r *reader) background() (id int64, exists bool) {
 		return 0, false
 	case frame == nil || frame.id == 0:
 		return 0, true
-	case d.black(frame.pixel) && !d.Inverted:
-		return frame.id, true // black has another index than 0
-	case d.blank(frame.pixel) && d.Kind != raster.Float, s.byID[0] == nil && (!r.Labels || d.Channels >= 3):
+	case d.black(frame.pixel):
+		return frame.id, true // black need not be stored as 0
+	case d.blank(frame.pixel) && d.Kind != raster.Float,
+		s.byID[0] == nil && (!r.Labels || d.Channels >= 3 || len(s.tallies) == 2):
 		r.warn(warnNotZero)
 		return frame.id, true
 	}
@@ -51,6 +52,13 @@ func (r *reader) readLabels() error {
 		return r.readOneLabel()
 	}
 	if len(s.tallies) > 2 && !s.holdsRegions(r.decoded.Layout) {
+		h, err := r.decoded.histogram(s, r.view)
+		if err != nil {
+			return err
+		}
+		if _, _, rest := s.bodies(); !rest.flat() && s.shades(h, false) != photograph {
+			return r.readOneLabel()
+		}
 		r.warn(warnNotFlat)
 	}
 	r.result.Foreground = labelled

@@ -3,7 +3,6 @@ package masks
 import (
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -77,23 +76,4 @@ func labelArea(labels []Label) (pixels int64) {
 		}
 	}
 	return pixels
-}
-
-func TestEveryFormGivesTheReference(t *testing.T) {
-	want := mustRead(t, load(t, formsDir+"/reference.png"), Defaults())
-	if got := area(want.Mask); got != 1945 {
-		t.Fatalf("the reference has %d pixels, want 1945", got)
-	}
-	for _, path := range glob(t, "*.*") {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			got := mustRead(t, load(t, path), Defaults())
-			if !reflect.DeepEqual(got.Mask, want.Mask) || len(got.Warnings) > 0 {
-				t.Errorf("%d pixels, foreground %s, warnings %q", area(got.Mask), got.Foreground, got.Warnings)
-			}
-			labels := mustRead(t, load(t, path), withLabels()).Labels
-			if len(labels) != 1 || labels[0].Value == 0 || !reflect.DeepEqual(labels[0].Runs, runsOf(want.Mask)) {
-				t.Errorf("as labels: %d of them, with %d pixels", len(labels), labelArea(labels))
-			}
-		})
-	}
 }

@@ -85,7 +85,7 @@ func (s *survey) alphaCut() float64 {
 }
 
 func (r *reader) readAlpha() error {
-	twoTones, full := len(r.seen.opaque) == 2, r.seen.leastAlpha > r.seen.alphaCut()
+	stored := r.seen
 	cut, numeric := r.number()
 	if !numeric {
 		cut = r.seen.alphaCut()
@@ -105,11 +105,13 @@ func (r *reader) readAlpha() error {
 		return err
 	}
 	switch {
-	case full && !numeric:
+	case stored.leastAlpha > cut:
 		r.warn(warnFull)
 	case r.Foreground == alpha:
-	case twoTones:
+	case len(stored.opaque) == 2:
 		r.warn(warnTwoTones)
+	case len(stored.opaque) > 2 && stored.holdsRegions(r.decoded.Layout):
+		r.warn(warnLabels)
 	case 3*countBorder(r.result.Mask) > 2*r.seen.border:
 		r.warn(warnOpaque)
 	}

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"xrph/internal/raster"
 	"xrph/xrphcore"
 )
 
@@ -91,6 +92,8 @@ func (t *twoTone) paint(inside func(pixel) bool) (*xrphcore.Mask, error) {
 type packer struct {
 	pixelBytes int
 	off, on    []byte // on is nil until a second value is met
+
+	allOff, allOn block
 }
 
 // packSpans packs pixels of any size.
@@ -111,43 +114,47 @@ func (p *packer) packSpans(words []uint64, row []byte) bool {
 	return true
 }
 
-const eachByte = 0x0101010101010101
+// A block is the pixels of one word of a mask, at a byte each.
+type block = [64]byte
 
-// packBytes packs pixels of one byte, eight at a time.
+// packBytes packs pixels of one byte, a block at a time.
 func (p *packer) packBytes(words []uint64, row []byte) bool {
-	if p.on == nil || len(row) < 64 {
+	if p.on == nil || len(row) < len(block{}) {
 		return p.packSpans(words, row)
 	}
-	off, on := uint64(p.off[0])*eachByte, uint64(p.on[0])*eachByte
-	tell := bits.TrailingZeros64(off^on) & 7 // a bit in which the two values differ
+	if p.allOff == p.allOn {
+		raster.Fill(p.allOff[:], p.off[0])
+		raster.Fill(p.allOn[:], p.on[0])
+	}
 	for i := range words {
 		// The last block overlaps the one before, so as to end with the row.
 		start := min(64*i, len(row)-64)
-		block := (*[64]byte)(row[start:])
-		var packed uint64
-		if first := word(block[:]); (first == off || first == on) && uniform(block, first) {
-			packed = -((first ^ off) >> tell & 1)
-		} else {
-			var stray uint64
-			for at := 0; at < 64; at += 8 {
-				differ := word(block[at:]) ^ off
-				flags := differ >> tell & eachByte
-				stray |= differ ^ flags*((off^on)&0xff)
-				packed |= flags * 0x0102040810204080 >> 56 << at // gathers the flags in the top byte
-			}
-			if stray != 0 {
-				return false
-			}
+		packed, ok := ^uint64(0), true
+		if b := (*block)(row[start:]); *b == p.allOff {
+			continue
+		} else if *b != p.allOn {
+			packed, ok = packBlock(b, p.off[0], p.on[0])
+		}
+		if !ok {
+			return false
 		}
 		words[i] = packed >> (64*i - start)
 	}
 	return true
 }
 
-// uniform reports whether the seven words after the first of a block all equal w.
-func uniform(b *[64]byte, w uint64) bool {
-	at := binary.LittleEndian.Uint64
-	return (at(b[8:])^w)|(at(b[16:])^w)|(at(b[24:])^w)|(at(b[32:])^w)|(at(b[40:])^w)|(at(b[48:])^w)|(at(b[56:])^w) == 0
+// packBlock packs eight pixels at a time, and reports whether each is off or on.
+func packBlock(b *block, off, on byte) (packed uint64, ok bool) {
+	const eachByte, gather = 0x0101010101010101, 0x0102040810204080
+	tell := bits.TrailingZeros8(off^on) & 7 // a bit in which the two values differ
+	var stray uint64
+	for at := 0; at <= 56; at += 8 {
+		differ := word(b[at:at+8]) ^ uint64(off)*eachByte
+		flags := differ >> tell & eachByte
+		stray |= differ ^ flags*uint64(off^on)
+		packed = packed>>8 | flags*gather&(0xff<<56) // the product has the eight flags in its top byte
+	}
+	return packed, stray == 0
 }
 
 // packBits packs pixels of one bit, which files store with the leftmost highest.

@@ -1,41 +1,27 @@
 package png
 
 import (
-	"bytes"
 	"io"
 	"slices"
 	"sync"
 
-	"github.com/klauspost/compress/flate"
-
 	"xrph/internal/raster"
+	"xrph/internal/raster/inflate"
 )
 
-// An inflater reads a zlib stream. It skips the Adler checksum, which costs more than inflating a
-// mask does: the chunks' own checksums have covered the same data.
-type inflater struct {
-	io.Reader
-	source bytes.Reader
-}
+var inflaters = sync.Pool{New: func() any { return new(inflate.Reader) }}
 
-var inflaters = sync.Pool{New: func() any {
-	z := new(inflater)
-	z.Reader = flate.NewReader(&z.source)
-	return z
-}}
-
-func inflate(stream []byte, use func(io.Reader) error) error {
+// unzip reads a zlib stream. It skips the Adler checksum, which costs more than inflating a mask
+// does: the chunks' own checksums have covered the same data.
+func unzip(stream []byte, use func(io.Reader) error) error {
 	if len(stream) < 2 || stream[0]&0x0f != 8 || stream[1]&0x20 != 0 {
 		return raster.Damaged("bad zlib header")
 	}
-	z := inflaters.Get().(*inflater)
-	defer inflaters.Put(z)
-	defer z.source.Reset(nil)
-	z.source.Reset(stream[2:])
-	if err := z.Reader.(flate.Resetter).Reset(&z.source, nil); err != nil {
-		return raster.Broken(err)
-	}
-	return use(z.Reader)
+	r := inflaters.Get().(*inflate.Reader)
+	defer inflaters.Put(r)
+	defer r.Reset(nil) // lets go of the file
+	r.Reset(stream[2:])
+	return use(r)
 }
 
 func (d *decoder) decode() (raster.Rows, error) {
@@ -45,10 +31,10 @@ func (d *decoder) decode() (raster.Rows, error) {
 	}
 	if d.interlaced {
 		pixels := make([]byte, d.Height*d.RowBytes())
-		return raster.Held(d.Layout, pixels), inflate(stream, func(r io.Reader) error { return d.weave(r, pixels) })
+		return raster.Held(d.Layout, pixels), unzip(stream, func(r io.Reader) error { return d.weave(r, pixels) })
 	}
 	return func(yield func([]byte) error) error {
-		return inflate(stream, func(r io.Reader) error { return d.readPass(r, d.Width, d.Height, yield) })
+		return unzip(stream, func(r io.Reader) error { return d.readPass(r, d.Width, d.Height, yield) })
 	}, nil
 }
 

@@ -1,0 +1,184 @@
+// Package inflate decompresses Deflate data (RFC 1951) that lies whole in memory. A mask is nearly
+// all long repeats, on which it is some three times as fast as the general decompressors.
+package inflate
+
+import (
+	"encoding/binary"
+	"errors"
+	"io"
+)
+
+const (
+	window       = 1 << 15 // how far back a match may reach
+	batch        = 1 << 17 // bytes decoded between two moves of the window
+	longestMatch = 258
+	overshoot    = 32 // a match may be written this far past its end
+)
+
+var errCorrupt = errors.New("bad Deflate data")
+
+// A Reader yields the decompressed bytes. Reset makes it ready, at first or for other data.
+type Reader struct {
+	bitReader
+	err error
+
+	block             func(*Reader) error // decodes more of the current block; nil between blocks
+	final             bool
+	stored            int // bytes left in an uncompressed block
+	symbols, distance table
+
+	read, written int
+	out           [window + batch + longestMatch + overshoot]byte
+}
+
+// Reset starts on new data.
+func (r *Reader) Reset(data []byte) {
+	r.bitReader, r.err, r.block, r.final, r.read, r.written = bitReader{data: data}, nil, nil, false, 0, 0
+}
+
+func (r *Reader) Read(p []byte) (int, error) {
+	for r.read == r.written {
+		if r.err != nil {
+			return 0, r.err
+		}
+		r.advance()
+	}
+	n := copy(p, r.out[r.read:r.written])
+	r.read += n
+	return n, nil
+}
+
+func (r *Reader) advance() {
+	if r.written >= window+batch {
+		r.written = copy(r.out[:], r.out[r.written-window:r.written])
+		r.read = r.written
+	}
+	switch {
+	case r.block != nil:
+		r.err = r.block(r)
+	case r.final:
+		r.err = io.EOF
+	default:
+		r.err = r.startBlock()
+	}
+	if r.overrun() {
+		// Some of this batch came from the zeros past the end.
+		r.written, r.err = r.read, io.ErrUnexpectedEOF
+	}
+}
+
+func (r *Reader) startBlock() error {
+	r.final = r.take(1) == 1
+	switch r.take(2) {
+	case 0:
+		r.take(r.count % 8)
+		r.stored, r.block = r.take(16), (*Reader).copyStored
+		if r.take(16) != r.stored^0xffff {
+			return errCorrupt
+		}
+		return nil
+	case 1:
+		r.block = (*Reader).decodeSymbols
+		return r.useFixedCodes()
+	case 2:
+		r.block = (*Reader).decodeSymbols
+		return r.readCodes()
+	}
+	return errCorrupt
+}
+
+func (r *Reader) copyStored() error {
+	r.bitReader = bitReader{data: r.data, at: r.at - int(r.count/8)} // hands back the bytes read ahead
+	if r.stored > len(r.data)-r.at {
+		return io.ErrUnexpectedEOF
+	}
+	n := copy(r.out[r.written:window+batch], r.data[r.at:r.at+r.stored])
+	r.written, r.at, r.stored = r.written+n, r.at+n, r.stored-n
+	if r.stored == 0 {
+		r.block = nil
+	}
+	return nil
+}
+
+func (r *Reader) decodeSymbols() error {
+	for r.written < window+batch {
+		r.refill() // enough for a length and a distance
+		switch symbol := r.decode(&r.symbols); symbol.kind {
+		case literal:
+			r.out[r.written] = byte(symbol.base)
+			r.written++
+		case ranged:
+			length := int(symbol.base) + r.pop(uint(symbol.extra))
+			far := r.decode(&r.distance)
+			distance := int(far.base) + r.pop(uint(far.extra))
+			if far.kind != ranged || distance > r.written {
+				return errCorrupt
+			}
+			repeat(r.out[r.written-distance:], distance, length)
+			r.written += length
+		case endOfBlock:
+			r.block = nil
+			return nil
+		default:
+			return errCorrupt
+		}
+	}
+	return nil
+}
+
+// repeat writes length bytes at b[distance:], each a copy of the byte that far before it.
+func repeat(b []byte, distance, length int) {
+	switch {
+	case distance == 1:
+		var run [overshoot]byte
+		word := uint64(b[0]) * 0x0101010101010101
+		binary.LittleEndian.PutUint64(run[0:], word)
+		binary.LittleEndian.PutUint64(run[8:], word)
+		binary.LittleEndian.PutUint64(run[16:], word)
+		binary.LittleEndian.PutUint64(run[24:], word)
+		for at := 1; at <= length; at += overshoot {
+			*(*[overshoot]byte)(b[at:]) = run
+		}
+	case distance >= length:
+		copy(b[distance:distance+length], b)
+	default:
+		for at, end := distance, distance+length; at < end; {
+			at += copy(b[at:end], b[:at])
+		}
+	}
+}
+
+// A bitReader yields bits from the lowest of each byte, and zeros past the end.
+type bitReader struct {
+	data  []byte
+	at    int // the next byte to load
+	bits  uint64
+	count uint
+}
+
+// refill makes at least 56 bits ready.
+func (b *bitReader) refill() {
+	if b.at+8 <= len(b.data) {
+		b.bits |= binary.LittleEndian.Uint64(b.data[b.at:]) << (b.count & 63)
+	} else {
+		var tail [8]byte
+		copy(tail[:], b.data[min(b.at, len(b.data)):])
+		b.bits |= binary.LittleEndian.Uint64(tail[:]) << (b.count & 63)
+	}
+	b.at += int(63-b.count) >> 3
+	b.count |= 56
+}
+
+// pop returns n bits that are ready.
+func (b *bitReader) pop(n uint) int {
+	value := b.bits & (1<<(n&63) - 1)
+	b.bits, b.count = b.bits>>(n&63), b.count-n
+	return int(value)
+}
+
+func (b *bitReader) take(n uint) int {
+	b.refill()
+	return b.pop(n)
+}
+
+func (b *bitReader) overrun() bool { return b.at-int(b.count/8) > len(b.data) }
