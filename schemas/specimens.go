@@ -39,3 +39,12 @@ type Specimen struct {
 
 	Meta map[string]string `parquet:"meta" json:"meta"` // the manifest's other columns
 }
+
+// Warn adds a line to the row's message. The closing summary groups warnings by their text, so
+// leave the specimen's own name out of it.
+func (s *Specimen) Warn(warning string) {
+	if s.Message != "" {
+		s.Message += "\n"
+	}
+	s.Message += warning
+}

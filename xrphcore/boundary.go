@@ -63,6 +63,9 @@ type SignedPersistence struct {
 	walls  []wall // by component, each exterior first
 }
 
+// Radial returns the function that the boundary was filtered by.
+func (p *SignedPersistence) Radial() Radial { return p.radial }
+
 // A wall is the persistence of one closed curve or surface. Duality makes each interval of a
 // closed manifold come with a mirror image, so one pair stands for two intervals.
 type wall struct {

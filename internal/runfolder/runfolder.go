@@ -1,0 +1,107 @@
+// Package runfolder reads the output of a finished run.
+package runfolder
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"slices"
+
+	"xrph/internal/store"
+	"xrph/internal/tablefile"
+	"xrph/schemas"
+)
+
+// RecordName is the file that marks a run as complete.
+const RecordName = "run.json"
+
+// A Folder is a finished run.
+type Folder struct {
+	schemas.Run
+	Location store.Location
+}
+
+// Open reads a run's record. The path is the run's --out, or its run.json.
+func Open(ctx context.Context, path string) (*Folder, error) {
+	location, err := store.Parse(path)
+	if err != nil {
+		return nil, err
+	}
+	if location.Base() == RecordName {
+		location = location.Dir()
+	}
+	f := &Folder{Location: location}
+	err = ReadJSON(ctx, location.Join(RecordName), &f.Run)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, fmt.Errorf("%s has no %s: give the --out of a run, and if that run stopped early, run it again first", location, RecordName)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return f, CheckVersion(f.Run, location)
+}
+
+// CheckVersion refuses a record that this release cannot read.
+func CheckVersion(run schemas.Run, where store.Location) error {
+	switch {
+	case run.FormatVersion > schemas.FormatVersion:
+		return fmt.Errorf("%s has format version %d, and this xrph reads up to %d: use a newer xrph", where, run.FormatVersion, schemas.FormatVersion)
+	case run.FormatVersion < 1:
+		return fmt.Errorf("%s holds a %s that xrph did not write: choose another folder", where, RecordName)
+	}
+	return nil
+}
+
+// Shard returns one shard's rows of a table. Row may have only some of the table's columns.
+func Shard[Row any](ctx context.Context, f *Folder, table string, shard int) ([]Row, error) {
+	if !slices.Contains(f.Tables, table) {
+		return nil, fmt.Errorf("%s has no %s table: run again with that stage in the graph", f.Location, table)
+	}
+	location := f.Location.Join(tablefile.Name(table, shard))
+	data, _, err := store.Read(ctx, location)
+	if err != nil {
+		return nil, fmt.Errorf("%w; run the same `xrph run` again to restore it", err)
+	}
+	rows, err := tablefile.Decode[Row](data)
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged (%w): delete it and run the same `xrph run` again", location, err)
+	}
+	return rows, nil
+}
+
+// ReadJSON reads a JSON file into v.
+func ReadJSON[T any](ctx context.Context, from store.Location, v *T) error {
+	data, _, err := store.Read(ctx, from)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(data, v); err != nil {
+		return fmt.Errorf("%s is not as xrph writes it (%w): delete it, or choose another folder", from, err)
+	}
+	return nil
+}
+
+// WriteJSON writes v as indented JSON, all or nothing.
+func WriteJSON[T any](ctx context.Context, to store.Location, v T) error {
+	data, err := json.MarshalIndent(v, "", "  ")
+	if err != nil {
+		return err
+	}
+	return store.Write(ctx, to, append(data, '\n'))
+}
+
+// version is set by scripts/release.sh.
+var version string
+
+// ProgramVersion returns the version of xrph that records name.
+func ProgramVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == "xrph" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

@@ -1,0 +1,86 @@
+package pipeline
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// An option is an exported field of a stage's options.
+type option struct {
+	name, doc string
+	value     reflect.Value
+}
+
+func optionsOf(options reflect.Value) []option {
+	var list []option
+	for field, value := range options.Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("yaml"), ",")
+		if field.IsExported() && name != "-" {
+			list = append(list, option{cmp.Or(name, strings.ToLower(field.Name)), field.Tag.Get("doc"), value})
+		}
+	}
+	return list
+}
+
+// bind returns the stage's typed options: its defaults, overridden by those given.
+func (d *definition) bind(given map[string]any) (any, error) {
+	bound := reflect.New(reflect.TypeOf(d.defaults)).Elem()
+	bound.Set(reflect.ValueOf(d.defaults))
+	known := optionsOf(bound)
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		i := slices.IndexFunc(known, func(o option) bool { return o.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("there is no option %q: `xrph stages` lists the options", name)
+		}
+		if err := known[i].set(given[name]); err != nil {
+			return nil, err
+		}
+	}
+	return bound.Interface(), d.check(bound.Interface())
+}
+
+func (o option) set(given any) error {
+	if given == nil {
+		return nil
+	}
+	text, err := yaml.Marshal(given)
+	if err != nil {
+		return err
+	}
+	fresh := reflect.New(o.value.Type()) // a default's maps and pointers must not be written through
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	decoder.KnownFields(true)
+	fraction, _ := given.(float64)
+	if decoder.Decode(fresh.Interface()) != nil || o.value.CanInt() && fraction != float64(int64(fraction)) {
+		return fmt.Errorf("option %s is %v, but must be of type %s", o.name, given, o.value.Type())
+	}
+	o.value.Set(fresh.Elem())
+	return nil
+}
+
+// Describe lists the registered stages with their types and options.
+func Describe(w io.Writer) error {
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, name := range slices.Sorted(maps.Keys(registry)) {
+		d := registry[name]
+		gives := d.out.String()
+		if d.isTable() {
+			gives = "table " + name
+		}
+		fmt.Fprintf(columns, "%s: %s -> %s\n    %s\n", name, d.in, gives, d.doc)
+		for _, o := range optionsOf(reflect.ValueOf(d.defaults)) {
+			fmt.Fprintf(columns, "    - %s: %#v\t%s\n", o.name, o.value.Interface(), o.doc)
+		}
+		fmt.Fprintln(columns)
+	}
+	return columns.Flush()
+}

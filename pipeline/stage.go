@@ -1,0 +1,144 @@
+// Package pipeline is the contract between xrph and its stages. A stage is a name, typed options
+// and a plain Go function. This package keeps the registry of stages, checks a [Graph] of them, and
+// builds that into a Beam pipeline. It knows no stage by name. See docs/stages.md.
+//
+// Each value travels with its object's row of the specimens table, which stages fill in. An error
+// or a panic in a stage makes that row failed, drops the object's other rows, and the run goes on.
+//
+// A stage may run on many objects at once, and again on the same one. It must not change its
+// input, which other stages may also read. On a cluster, values and rows are encoded as CBOR: give
+// them exported fields, or MarshalBinary and UnmarshalBinary.
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"regexp"
+
+	"xrph/internal/tablefile"
+	"xrph/schemas"
+)
+
+// File is the content of an input file. It is what a stage receives from the manifest.
+type File []byte
+
+// ErrEmpty, returned by a stage, gives the object the status "empty" rather than "failed".
+var ErrEmpty = errors.New("no foreground")
+
+// A Stage turns one value into another.
+type Stage[Options, In, Out any] struct {
+	Name string
+	Doc  string // one line, for `xrph stages`
+
+	// Defaults is a struct. A field's `yaml` tag names an option and its `doc` tag describes it.
+	Defaults Options
+	Check    func(Options) error // optional; runs before any work
+
+	Run func(specimen *schemas.Specimen, options Options, in In) (Out, error)
+}
+
+// A FanOut is a [Stage] that makes several objects of one. It calls emit for each, with a row that
+// has its own Specimen or Object, and with a value or that object's own error.
+type FanOut[Options, In, Out any] struct {
+	Name     string
+	Doc      string
+	Defaults Options
+	Check    func(Options) error
+
+	Run func(specimen *schemas.Specimen, options Options, in In, emit func(schemas.Specimen, Out, error)) error
+}
+
+// A Table is a [Stage] that ends a branch by giving rows to the Parquet table of its name. Row is a
+// struct with parquet-go's tags.
+type Table[Options, In, Row any] struct {
+	Name     string
+	Doc      string
+	Defaults Options
+	Check    func(Options) error
+
+	Run func(specimen schemas.Specimen, options Options, in In) ([]Row, error)
+}
+
+// Register adds the stage to the registry. Call it from an init function, so that workers know the
+// stage too. It panics if the name is taken, or is not lower-case letters, digits and underscores.
+func (s Stage[Options, In, Out]) Register() {
+	FanOut[Options, In, Out]{s.Name, s.Doc, s.Defaults, s.Check,
+		func(specimen *schemas.Specimen, options Options, in In, emit func(schemas.Specimen, Out, error)) error {
+			out, err := s.Run(specimen, options, in)
+			emit(*specimen, out, err)
+			return nil
+		},
+	}.Register()
+}
+
+// Register is as [Stage.Register].
+func (s FanOut[Options, In, Out]) Register() { register(s.erase()) }
+
+// Register is as [Stage.Register].
+func (t Table[Options, In, Row]) Register() {
+	stage := FanOut[Options, In, []Row]{t.Name, t.Doc, t.Defaults, t.Check,
+		func(specimen *schemas.Specimen, options Options, in In, emit func(schemas.Specimen, []Row, error)) error {
+			rows, err := t.Run(*specimen, options, in)
+			emit(*specimen, rows, err)
+			return nil
+		},
+	}.erase()
+	encoder := new(tablefile.Encoder[Row])
+	stage.encode = func(values []any) ([]byte, error) {
+		batches := make([][]Row, len(values))
+		for i, rows := range values {
+			batches[i] = rows.([]Row)
+		}
+		return encoder.Encode(batches...)
+	}
+	register(stage)
+}
+
+// A definition is a stage with its types erased, so that one registry can hold them all. The
+// graph's check makes the type assertions safe.
+type definition struct {
+	name, doc string
+	in, out   reflect.Type
+	defaults  any
+	check     func(options any) error
+	run       func(specimen *schemas.Specimen, options, in any, emit func(schemas.Specimen, any, error)) error
+	encode    func(batches []any) ([]byte, error) // nil unless the stage is a table
+}
+
+func (d *definition) isTable() bool { return d.encode != nil }
+
+func (s FanOut[Options, In, Out]) erase() *definition {
+	return &definition{
+		name: s.Name, doc: s.Doc, defaults: s.Defaults,
+		in: reflect.TypeFor[In](), out: reflect.TypeFor[Out](),
+		check: func(options any) error {
+			if s.Check == nil {
+				return nil
+			}
+			return s.Check(options.(Options))
+		},
+		run: func(specimen *schemas.Specimen, options, in any, emit func(schemas.Specimen, any, error)) error {
+			return s.Run(specimen, options.(Options), in.(In), func(child schemas.Specimen, out Out, err error) {
+				emit(child, out, err)
+			})
+		},
+	}
+}
+
+var (
+	registry  = map[string]*definition{}
+	validName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
+)
+
+func register(d *definition) {
+	switch {
+	case !validName.MatchString(d.name):
+		panic(fmt.Sprintf("pipeline: stage name %q must be lower-case letters, digits and underscores", d.name))
+	case registry[d.name] != nil || d.name == manifestName:
+		panic(fmt.Sprintf("pipeline: the stage name %q is taken", d.name))
+	case reflect.ValueOf(d.defaults).Kind() != reflect.Struct:
+		panic(fmt.Sprintf("pipeline: the options of stage %q must be a struct; use struct{} for none", d.name))
+	}
+	registry[d.name] = d
+}

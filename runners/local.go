@@ -1,0 +1,85 @@
+package runners
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // the one runner that opens no socket
+	"golang.org/x/sync/errgroup"
+)
+
+// shardsPerCore is how many shards are under way for each core. While one computes, the others wait
+// for their reads and writes.
+const shardsPerCore = 4
+
+// runLocally gives each shard a pipeline of its own on the direct runner, which is single-threaded.
+func runLocally(ctx context.Context, job Job, l *ledger, progress *progress) error {
+	cores := make(chan struct{}, job.Workers)
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(shardsPerCore * job.Workers)
+	for _, s := range l.pending() {
+		if groupCtx.Err() != nil {
+			break
+		}
+		group.Go(func() error {
+			t := &turn{shard: s, cores: cores, progress: progress}
+			defer t.leaveCore()
+			_, err := direct.Execute(context.WithValue(groupCtx, turnKey{}, t), build(job, l.out))
+			l.receipts[s.Index] = t.receipt
+			return cmp.Or(t.fault, err)
+		})
+	}
+	err := group.Wait()
+	return cmp.Or(ctx.Err(), err)
+}
+
+// A turn is what a local pipeline shares with the launcher, through its context. On a cluster there
+// is none, and the methods of a nil turn do nothing.
+type turn struct {
+	shard    shard
+	cores    chan struct{}
+	hasCore  bool
+	progress *progress
+	receipt  *receipt
+	fault    error // as it was before Beam wrapped it
+}
+
+type turnKey struct{}
+
+func turnOf(ctx context.Context) *turn {
+	t, _ := ctx.Value(turnKey{}).(*turn)
+	return t
+}
+
+func (t *turn) takeCore() {
+	if t != nil {
+		t.cores <- struct{}{}
+		t.hasCore = true
+	}
+}
+
+func (t *turn) leaveCore() {
+	if t != nil && t.hasCore {
+		<-t.cores
+		t.hasCore = false
+	}
+}
+
+func (t *turn) inputDone() {
+	if t != nil {
+		t.progress.add(1)
+	}
+}
+
+func (t *turn) committed(r *receipt) {
+	if t != nil {
+		t.receipt = r
+	}
+}
+
+func (t *turn) fail(err error) error {
+	if t != nil {
+		t.fault = err
+	}
+	return err
+}
