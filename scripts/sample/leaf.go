@@ -1,0 +1,65 @@
+package main
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// A margin gives the edge of one half of a blade, for t from 0 at the base to 1 at the tip.
+// The midrib runs from 0 to 1 on the real axis.
+type margin func(t float64) point
+
+// lobedLeaf is like an oak's: widest above the middle, with a few deep, round lobes.
+func lobedLeaf(d dice) specimen {
+	width, depth, lobes := d.between(0.29, 0.35), d.between(0.5, 0.66), float64(4+d.IntN(2))
+	return leaf(d, d.between(0.08, 0.13), func() margin {
+		shift, size := d.wave(0.7), d.wave(0.5)
+		return func(t float64) point {
+			phase := (lobes+0.5)*t + 0.16*shift(t)*math.Sin(math.Pi*t)
+			sinus := math.Pow(math.Abs(math.Cos(math.Pi*phase)), 2.6)
+			envelope := width * math.Pow(math.Sin(math.Pi*math.Pow(t, 1.35)), 0.62) * (1 + 0.1*size(t))
+			y := envelope * (1 - depth*sinus)
+			return complex(t+0.62*y*(t-0.1), y)
+		}
+	})
+}
+
+// toothedLeaf is like a birch's: oval and pointed, with many small teeth that lean to the tip.
+func toothedLeaf(d dice) specimen {
+	width, teeth := d.between(0.27, 0.36), d.between(17, 24)
+	return leaf(d, d.between(0.17, 0.25), func() margin {
+		shift, size := d.wave(0.3), d.wave(0.13)
+		return func(t float64) point {
+			_, along := math.Modf(teeth*t + 0.3*shift(t) + 1)
+			tooth := min(along/0.75, (1-along)/0.25) * (0.026 + 0.009*size(t)) * math.Sqrt(math.Sin(math.Pi*t))
+			y := width * math.Pow(math.Sin(math.Pi*math.Pow(t, 0.68)), 1.15)
+			return complex(t-0.3*y*(1-t)*(1-t), y) + cmplx.Rect(tooth, 2.1-1.6*math.Sqrt(t))
+		}
+	})
+}
+
+// leaf draws a blade with two unlike halves on a stalk, bent and tilted a little.
+func leaf(d dice, stalk float64, half func() margin) specimen {
+	length, bend := d.between(390, 460)/(1+stalk), d.between(-0.14, 0.14)
+	pose := cmplx.Rect(length, d.between(-0.3, 0.3)-math.Pi/2)
+	place := func(p point) point {
+		x := real(p) - (1-stalk)/2
+		return middle + pose*complex(x, imag(p)+bend*x*x)
+	}
+	const steps = 1200
+	left, right := half(), half()
+	var up, down []point
+	for i := range steps {
+		t := float64(i) / steps
+		up, down = append(up, place(left(t))), append(down, place(cmplx.Conj(right(t))))
+	}
+	slices.Reverse(down)
+
+	mask := newCanvas()
+	mask.fill(append(up, down...))
+	for x := -stalk; x < 0.1; x += 0.002 {
+		mask.disc(place(complex(x, 4*bend*min(x, 0)*x)), 2.8-6*x)
+	}
+	return specimen{mask: mask}
+}
