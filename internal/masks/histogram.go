@@ -16,7 +16,7 @@ type histogram []bin
 // histogram has a bin for each value. If the survey met too many, another pass sorts them into
 // bins of equal width.
 func (d *decoded) histogram(s *survey, v view) (histogram, error) {
-	if s.overflow.pixels == 0 || s.least.level == s.greatest.level {
+	if s.overflow.pixels == 0 || s.levels().length() == 0 {
 		h := make(histogram, len(s.tallies))
 		for i, t := range s.tallies {
 			h[i] = bin{t.level, t.pixels}
@@ -30,7 +30,7 @@ func (d *decoded) histogram(s *survey, v view) (histogram, error) {
 			if sp.hidden() {
 				continue
 			}
-			b := &h[int(s.position(sp.level)*float64(len(h)-1))]
+			b := &h[int(s.levels().position(sp.level)*float64(len(h)-1))]
 			if b.pixels == 0 || sp.level > b.level {
 				b.level = sp.level
 			}
@@ -41,10 +41,14 @@ func (d *decoded) histogram(s *survey, v view) (histogram, error) {
 	return slices.DeleteFunc(h, func(b bin) bool { return b.pixels == 0 }), err
 }
 
-// position returns where a level lies between the least, at 0, and the greatest, at 1.
-func (s *survey) position(level float64) float64 {
-	return min(max((level-s.least.level)/(s.greatest.level-s.least.level), 0), 1)
-}
+// A scale runs from a low level to a high one.
+type scale struct{ low, high float64 }
+
+func (s scale) length() float64 { return s.high - s.low }
+func (s scale) midway() float64 { return (s.low + s.high) / 2 }
+
+// position returns where a level lies on the scale, from 0 to 1.
+func (s scale) position(level float64) float64 { return min(max((level-s.low)/s.length(), 0), 1) }
 
 // otsu returns the cut that makes the variance between the two sides greatest. It lies midway
 // between the two levels that it parts.

@@ -81,7 +81,7 @@ func (s *survey) alphaCut() float64 {
 	if s.leastAlpha == s.greatestAlpha {
 		return 0
 	}
-	return s.midwayAlpha()
+	return (s.leastAlpha + s.greatestAlpha) / 2
 }
 
 func (r *reader) readAlpha() error {
@@ -143,7 +143,7 @@ func (r *reader) chooseMask() error {
 	case len(s.tallies) == 2 && s.least.level == s.greatest.level:
 		return r.orient(func(p pixel) bool { return p.id == s.greatest.id })
 	case len(s.tallies) == 2:
-		return r.cutAt(s.midway())
+		return r.cutAt(s.levels().midway())
 	case r.Threshold == auto && s.holdsRegions(r.decoded.Layout):
 		return r.mergeLabels()
 	}
@@ -160,7 +160,7 @@ func (r *reader) chooseMask() error {
 	case blurred:
 		r.warn(warnBlurred)
 	}
-	return r.cutAt(s.midway())
+	return r.cutAt(s.tones().midway())
 }
 
 // readUniform reads an image of one value. Zero and black are empty, unless dark is wanted.

@@ -12,6 +12,8 @@ import (
 func arrange(file *raster.File, stack string) error {
 	solid := file.Page(0).Depth > 0
 	switch {
+	case file.Pages > raster.MaxSide:
+		return fmt.Errorf("the file has more than the limit of %d pages: split it", raster.MaxSide)
 	case stack == asFrames, solid && file.Pages == 1:
 		return nil
 	case solid:
@@ -53,5 +55,5 @@ func pile(file *raster.File) error {
 		return nil
 	})
 	file.Pages, file.Page = 1, func(int) raster.Image { return volume }
-	return raster.CheckSides(volume.Depth)
+	return nil
 }

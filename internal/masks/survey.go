@@ -86,8 +86,7 @@ func (s *survey) meet(p pixel) *tally {
 	return t
 }
 
-func (s *survey) midway() float64      { return (s.least.level + s.greatest.level) / 2 }
-func (s *survey) midwayAlpha() float64 { return (s.leastAlpha + s.greatestAlpha) / 2 }
+func (s *survey) levels() scale { return scale{s.least.level, s.greatest.level} }
 
 // frame returns the value that covers over two thirds of the border, or nil.
 func (s *survey) frame() *tally {

@@ -70,6 +70,7 @@ def save_pillow(out: Path, mask: Array) -> None:
     colour.save(out / "progressive.jpg", quality=85, progressive=True)
     Image.open(out / "coarse.jpg").save(out / "once-a-jpeg.png")
     Image.fromarray(paint(mask, (40, 40, 40), (200, 200, 200))).save(out / "dull.jpg")
+    Image.fromarray(paint(mask, (0, 0, 0), (255, 0, 0))).save(out / "red.jpg")
     soft = Image.fromarray(softened(mask))
     soft.save(out / "soft.png")
     ImageOps.invert(soft).save(out / "soft-on-white.gif")
@@ -99,6 +100,8 @@ def save_tiffs(out: Path, mask: Array) -> None:
     ramp = np.arange(255, -1, -1, dtype=np.uint16) * 256
     save("imagej-inverting", grey, imagej=True, colormap=np.stack([ramp] * 3), compression=None)
     save("ome", grey, ome=True, metadata={"UUID": "urn:uuid:0"})
+    save("out-of-a-stack", grey, description="ImageJ=1.54\nimages=9\nslices=9\n", metadata=None)
+    save("packbits-predictor", grey, compression="packbits", predictor=True)
     with tifffile.TiffWriter(out / "thumbnail.tif") as writer:
         writer.write(grey[::4, ::4], subfiletype=1, compression="zlib")
         writer.write(grey, compression="zlib")

@@ -1,5 +1,5 @@
 // Package inflate decompresses Deflate data (RFC 1951) that lies whole in memory. A mask is nearly
-// all long repeats, on which it is some three times as fast as the general decompressors.
+// all long repeats, on which it is nearly twice as fast as klauspost/compress.
 package inflate
 
 import (

@@ -2,11 +2,14 @@ package nifti
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 
 	"xrph/internal/raster"
 )
+
+var errDetached = errors.New("a NIfTI header with its voxels in a separate .img file is not supported: save the volume as .nii or .nii.gz")
 
 // A version says where the fields of a header lie, and how wide its numbers are.
 type version struct {

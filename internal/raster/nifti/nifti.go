@@ -4,7 +4,6 @@ package nifti
 
 import (
 	"bytes"
-	"errors"
 	"io"
 	"math"
 
@@ -83,13 +82,13 @@ func (v *volume) page(i int) raster.Image {
 }
 
 // scaled applies the header's slope and intercept. Writers use them to stretch a mask or its labels
-// over an integer type, so a value within one step of a whole number is taken to be that number.
+// over an integer type, so a value within half a step of a whole number is taken to be that number.
 func (v *volume) scaled(stored raster.Rows) raster.Image {
 	layout := v.Layout
 	layout.Sample = raster.Sample{Kind: raster.Float, Bits: 64}
 	step := math.Abs(v.slope)
-	if v.Kind == raster.Float || step > 0.25 {
-		step = 0
+	if v.Kind == raster.Float || step > 0.5 {
+		step = 0 // nothing was stretched
 	}
 	return raster.Image{Layout: layout, Decode: raster.Streamed(func(yield func([]byte) error) error {
 		row := make([]byte, layout.RowBytes())
@@ -97,7 +96,7 @@ func (v *volume) scaled(stored raster.Rows) raster.Image {
 			for x := range v.Width {
 				value := v.Value(samples[x*v.Bits/8:])*v.slope + v.intercept
 				// The header holds the slope to seven digits only.
-				if whole := math.Round(value); math.Abs(value-whole) <= step+1e-6*math.Abs(v.intercept) {
+				if whole := math.Round(value); math.Abs(value-whole) <= step/2+1e-6*(math.Abs(v.intercept)+math.Abs(value)) {
 					value = whole
 				}
 				layout.Put(row[8*x:], math.Float64bits(value))
@@ -106,5 +105,3 @@ func (v *volume) scaled(stored raster.Rows) raster.Image {
 		})
 	})}
 }
-
-var errDetached = errors.New("a NIfTI header with its voxels in a separate .img file is not supported: save the volume as .nii or .nii.gz")

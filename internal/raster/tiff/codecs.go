@@ -42,7 +42,10 @@ func isFax(compression int) bool { return compression >= faxRuns && compression 
 func (p *page) checkCompression() error {
 	switch p.compression {
 	case uncompressed, packBits:
-		p.predictor = noPredictor // libtiff keeps the tag with these, and ignores it
+		// With these, tifffile applies a predictor, but libtiff only keeps the tag.
+		if !bytes.HasPrefix(p.field(tagSoftware).bytes, []byte("tifffile")) {
+			p.predictor = noPredictor
+		}
 		return nil
 	case lzwCoded, deflate, oldDeflate, zstdCoded, oldZstd:
 		return nil

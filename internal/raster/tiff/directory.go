@@ -23,6 +23,7 @@ const (
 	tagStripByteCounts = 279
 	tagPlanar          = 284
 	tagT4Options       = 292
+	tagSoftware        = 305
 	tagPredictor       = 317
 	tagColourMap       = 320
 	tagTileWidth       = 322
@@ -50,6 +51,7 @@ func (c *container) number(b []byte) int {
 // A directory is the table of tags that describes one image.
 type directory struct {
 	*container
+	offset  int
 	entries []byte
 }
 
@@ -77,7 +79,7 @@ func readDirectories(data []byte) ([]directory, error) {
 		if room -= len(table); room < 0 || size == 0 {
 			return nil, raster.Damaged("the TIFF's directories are empty or form a loop")
 		}
-		directories = append(directories, directory{c, table[:size]})
+		directories = append(directories, directory{c, offset, table[:size]})
 		offset = c.number(table[size:])
 	}
 	if len(directories) == 0 {
@@ -149,7 +151,7 @@ func (d directory) value(tag, fallback int) int {
 func (d directory) complete() bool {
 	for _, tag := range []int{
 		tagBitsPerSample, tagDescription, tagStripOffsets, tagStripByteCounts, tagColourMap,
-		tagTileOffsets, tagTileByteCounts, tagExtraSamples, tagSampleFormat, tagJPEGTables,
+		tagTileOffsets, tagTileByteCounts, tagExtraSamples, tagSampleFormat, tagJPEGTables, tagSoftware,
 	} {
 		if d.field(tag).lost {
 			return false

@@ -118,7 +118,8 @@ func (p *page) readColours() error {
 		names := map[int]string{5: "CMYK", yCbCr: "YCbCr", 8: "CIELab", 9: "ICCLab", 32803: "CFA", 32844: "LogL", 32845: "LogLuv"}
 		return raster.Unsupported("the TIFF colour space %s", cmp.Or(names[p.photometric], fmt.Sprint(p.photometric)))
 	}
-	if p.samples > p.Channels && p.value(tagExtraSamples, 0) != 0 {
+	// Some programs write RGBA without the tag that says so.
+	if extra := p.value(tagExtraSamples, -1); p.samples > p.Channels && extra > 0 || p.samples == 4 && p.Channels == 3 && extra < 0 {
 		p.Channels++
 	}
 	p.split = p.Channels == 1 && p.samples > 1
@@ -178,8 +179,10 @@ func (p *page) readChunks() error {
 	if p.chunkHeight < 1 || p.chunkWidth > p.Width+overhang || p.chunkHeight > p.Height+overhang {
 		return raster.Damaged("TIFF tiles of %d x %d pixels", p.chunkWidth, p.chunkHeight)
 	}
-	if p.storedRowBytes() > 1<<28 {
-		return raster.Unsupported("TIFF with rows of over 256 MiB")
+	// The limit on pixels must also bound what is decompressed only to be dropped.
+	const spare, mostPerPixel = 1 << 28, 256
+	if row := p.storedRowBytes(); row > spare || (row-mostPerPixel*p.Width)*p.Height > spare {
+		return raster.Unsupported("TIFF with %d bytes in each row of %d pixels", row, p.Width)
 	}
 	if p.storedBits == 1 && p.samples == 1 && p.Kind == raster.Unsigned && (!p.tiled || p.chunkWidth%8 == 0) {
 		p.Bits = 1

@@ -30,11 +30,9 @@ func Open(data []byte, stack bool) (*raster.File, error) {
 		directories = full
 	}
 	described := describe(string(directories[0].field(tagDescription).bytes))
-	pages := make([]*page, len(directories))
-	for i, d := range directories {
-		if pages[i], err = readPage(d, described.imageJ); err != nil {
-			return nil, err
-		}
+	pages, err := readPages(directories, described.imageJ)
+	if err != nil {
+		return nil, err
 	}
 	first := pages[0]
 	doubtful := len(pages) == 1 && described.shape != nil && first.planar && first.Channels >= 3
@@ -42,10 +40,8 @@ func Open(data []byte, stack bool) (*raster.File, error) {
 		first.Channels, first.split = 1, true
 	}
 	file := list(pages)
-	if count := described.count(first); len(pages) == 1 && count > file.Pages {
+	if count := described.count(first); len(pages) == 1 && count > 1 && first.mayHeadStack() {
 		file = first.contiguous(count)
-	} else if count > file.Pages {
-		file.Fault = raster.ErrCutOff
 	}
 	file.Stack = len(described.shape) == 3 && described.shape[0] == 1 && first.samples == 1
 	file.Mixed = described.axes(first) > 1 || first.split && len(pages) > 1
@@ -53,6 +49,21 @@ func Open(data []byte, stack bool) (*raster.File, error) {
 		file.Warnings = []string{warnPlanes}
 	}
 	return file, nil
+}
+
+func readPages(directories []directory, imageJ bool) ([]*page, error) {
+	pages := make([]*page, len(directories))
+	room := 1<<24 + 4*len(directories[0].data) // for colours: pages may share one palette in the file
+	for i, d := range directories {
+		var err error
+		if pages[i], err = readPage(d, imageJ); err != nil {
+			return nil, err
+		}
+		if room -= d.field(tagColourMap).len() / 3; room < 0 {
+			return nil, raster.Unsupported("TIFF with so many large palettes")
+		}
+	}
+	return pages, nil
 }
 
 // list returns the file of these pages, with each split page standing for all its channels.
@@ -75,6 +86,13 @@ func list(pages []*page) *raster.File {
 	}}
 }
 
+// mayHeadStack reports whether the page is stored as the first of a contiguous stack is. If not,
+// another program has taken it out of a stack, description and all.
+func (p *page) mayHeadStack() bool {
+	return p.compression == uncompressed && !p.tiled && !p.planar && !p.split &&
+		p.offsets.len() > 0 && p.offsets.at(0) > p.offset
+}
+
 // contiguous returns a stack that has a directory for its first page only, as ImageJ writes large
 // ones. The pixels of the other pages follow that page's.
 func (p *page) contiguous(count int) *raster.File {
@@ -84,8 +102,7 @@ func (p *page) contiguous(count int) *raster.File {
 		shifted.shift = i * size
 		return shifted.image(0)
 	}}
-	if p.compression != uncompressed || p.tiled || p.planar || p.split || p.offsets.len() == 0 ||
-		(len(p.data)-p.offsets.at(0))/p.storedRowBytes()/p.Height < count {
+	if (len(p.data)-p.offsets.at(0))/p.storedRowBytes()/p.Height < count {
 		file.Fault = raster.ErrCutOff
 	}
 	return file
