@@ -32,7 +32,7 @@ func openGCS(ctx context.Context, u *url.URL) (*blob.Bucket, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := []option.ClientOption{option.WithHTTPClient(&http.Client{Transport: transport}), storage.WithJSONReads()}
+	options := []option.ClientOption{option.WithHTTPClient(&http.Client{Transport: transport})}
 	if universe := u.Query().Get("universe_domain"); universe != "" {
 		options = append(options, option.WithUniverseDomain(universe))
 	}

@@ -134,8 +134,7 @@ func canonicalOptions(query string, s service) (string, error) {
 	for _, name := range slices.Sorted(maps.Keys(options)) {
 		switch {
 		case !slices.Contains(s.options, name):
-			return "", fmt.Errorf("the URL has a signature, a secret or an unknown option: the options are %s; for credentials, %s",
-				strings.Join(s.options, ", "), s.signIn)
+			return "", fmt.Errorf("the URL has a signature, a secret or an option that docs/buckets.md does not list: remove it; for credentials, %s", s.signIn)
 		case len(options[name]) > 1:
 			return "", fmt.Errorf("the option %s is given twice", name)
 		case (name == "endpoint" || name == "domain") && strings.ContainsAny(options.Get(name), "@?#"):

@@ -1,0 +1,12 @@
+# The embedded cluster listens on loopback only, on free ports.
+rest.address: 127.0.0.1
+rest.bind-address: 127.0.0.1
+rest.bind-port: 0
+jobmanager.bind-host: 127.0.0.1
+jobmanager.rpc.address: 127.0.0.1
+taskmanager.bind-host: 127.0.0.1
+taskmanager.host: 127.0.0.1
+
+# An embedded cluster's default, 64 MB, is too few buffers for a graph with several shuffles.
+taskmanager.memory.network.min: 256m
+taskmanager.memory.network.max: 256m
