@@ -1,0 +1,126 @@
+package cmd
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"xrph/internal/store"
+	"xrph/pipeline"
+	"xrph/schemas"
+)
+
+func newCompute() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "compute IMAGE",
+		Short: "Measure one mask, and print its intervals",
+		Example: `  xrph compute leaf.png --tolerance 1
+  xrph compute neuron.tif --centre 320,240 --spacing 0.65 --format csv > neuron.csv
+  xrph compute vessels.png --centre deepest --plot vessels.svg
+  xrph compute aorta.nii.gz --format json`,
+		Args: needs("one image (`xrph run` takes many)", 1, 1),
+	}
+	var format string
+	command.Flags().StringVar(&format, "format", "table", "table, csv or json")
+	stages := addStageFlags(command, false)
+
+	command.RunE = func(command *cobra.Command, args []string) error {
+		write, known := formats[format]
+		if !known {
+			return usagef("--format %q must be table, csv or json", format)
+		}
+		plan, err := stages.plan(command.Context())
+		if err != nil {
+			return err
+		}
+		result, err := compute(command.Context(), plan, args[0])
+		if err != nil {
+			return err
+		}
+		if err := write(command.OutOrStdout(), result); err != nil {
+			return err
+		}
+		return describe(command.ErrOrStderr(), result.Specimens)
+	}
+	return command
+}
+
+// computed is the rows of one image.
+type computed struct {
+	Specimens []schemas.Specimen `json:"specimens"`
+	Intervals []schemas.Interval `json:"intervals"`
+}
+
+// compute fails if nothing in the image could be measured.
+func compute(ctx context.Context, plan *pipeline.Plan, path string) (*computed, error) {
+	source, err := store.Parse(path)
+	if err != nil {
+		return nil, err
+	}
+	file, _, err := store.Read(ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	id := strings.ToValidUTF8(path, "?")
+	result := &computed{Intervals: []schemas.Interval{}}
+	input := pipeline.Input{Specimen: schemas.Specimen{Specimen: id, Source: source.String()}, File: file}
+	plan.Apply(input, func(_ string, _ int64, value any) {
+		switch rows := value.(type) {
+		case []schemas.Specimen:
+			result.Specimens = append(result.Specimens, rows...)
+		case []schemas.Interval:
+			result.Intervals = append(result.Intervals, rows...)
+		}
+	})
+	for _, s := range result.Specimens {
+		if s.Status != schemas.StatusFailed {
+			return result, ctx.Err()
+		}
+	}
+	return nil, errors.New(result.Specimens[0].Message)
+}
+
+// describe says what was measured, and gives each message once.
+func describe(w io.Writer, specimens []schemas.Specimen) (err error) {
+	if s := specimens[0]; len(specimens) > 1 {
+		fmt.Fprintf(w, "%s.\n", count(int64(len(specimens)), "object"))
+	} else if s.Status == schemas.StatusOK && s.Area != nil && s.Intervals != nil {
+		fmt.Fprintln(w, oneLine(s))
+	}
+	said := map[string]bool{"": true}
+	for _, s := range specimens {
+		kind := "warning"
+		if s.Status == schemas.StatusFailed {
+			kind, err = s.Specimen+" failed", errSomeFailed
+		}
+		for message := range strings.SplitSeq(s.Message, "\n") {
+			if !said[message] {
+				said[message] = true
+				fmt.Fprintf(w, "%s: %s\n", printable(kind), printable(message))
+			}
+		}
+	}
+	return err
+}
+
+func oneLine(s schemas.Specimen) string {
+	centre := fmt.Sprintf("%.6g,%.6g", *s.CentreX, *s.CentreY)
+	size := count(*s.Area, "pixel")
+	topology := count(*s.Components, "component") + ", " + count(*s.Holes, "hole")
+	if s.Depth != nil {
+		centre += fmt.Sprintf(",%.6g", *s.CentreZ)
+		size = count(*s.Area, "voxel")
+		topology = fmt.Sprintf("%s, %s, cavities: %d", count(*s.Components, "component"), count(*s.Holes, "tunnel"), *s.Cavities)
+	}
+	where := "outside"
+	if *s.CentreInside {
+		where = "inside"
+	}
+	return fmt.Sprintf("%s (foreground: %s), %s. Centre %s, %s. %s.",
+		size, *cmp.Or(s.Foreground, new("unknown")), topology, centre, where, count(*s.Intervals, "interval"))
+}

@@ -1,0 +1,134 @@
+// Package cmd is the xrph command line. A plug-in's main imports its own stages and calls [Main].
+package cmd
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"unicode"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// The exit codes.
+const (
+	exitDone       = 0
+	exitFailed     = 1
+	exitUsage      = 2
+	exitSomeFailed = 3
+)
+
+// Main runs the command line with every stage registered so far, and exits. When a Beam runner
+// starts this binary as a worker, it serves as one instead.
+func Main() {
+	if len(os.Args) > 1 && isWorkerFlag(os.Args[1]) {
+		flag.Parse()
+		beam.Init() // does not return in a worker
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+func isWorkerFlag(arg string) bool {
+	name, _, _ := strings.Cut(arg, "=")
+	return name == "--worker" || name == "-worker"
+}
+
+// A usageError is a mistake in the command line or the pipeline file.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// errSomeFailed ends a command that has already reported its failed specimens.
+var errSomeFailed = errors.New("some specimens failed")
+
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := newRoot()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, errSomeFailed):
+		return exitSomeFailed
+	case !started || errors.As(err, new(usageError)):
+		fmt.Fprintf(stderr, "xrph: %s\nSee `%s --help`.\n", printable(strings.TrimSpace(err.Error())), command.CommandPath())
+		return exitUsage
+	}
+	fmt.Fprintf(stderr, "xrph: %s\n", printable(err.Error()))
+	return exitFailed
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "xrph",
+		Short: "Measure the shape of specimens from their masks",
+		Long: `xrph measures the shape of specimens from their masks. It computes the extended
+persistent homology of the distance from a centre, and writes Parquet tables.`,
+		Example: `  xrph compute leaf.png --plot leaf.svg     one image, as a table and a picture
+  xrph run masks/ --out results             a folder, on all cores
+  xrph report results --out report.html     see what was measured
+  xrph compare results --out results        each specimen's nearest neighbours`,
+		Version:       versionText(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(newRun(), newCompute(), newCompare(), newStages(), newGraph(), newVersion(), newBeamTopic())
+	root.SetGlobalNormalizationFunc(acceptAmericanSpelling)
+	return root
+}
+
+func acceptAmericanSpelling(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+	switch name {
+	case "center":
+		name = "centre"
+	case "neighbors":
+		name = "neighbours"
+	case "normalize":
+		name = "normalise"
+	}
+	return pflag.NormalizedName(name)
+}
+
+// needs is a check of the arguments' number that says what is missing.
+func needs(what string, least, most int) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("%s needs %s, and got %d arguments", command.Name(), what, len(args))
+		}
+		return nil
+	}
+}
+
+// printable keeps a file name or an id from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+func startBeam(log io.Writer, verbose bool) {
+	beam.Init()
+	handler := slog.DiscardHandler
+	if verbose {
+		handler = slog.NewTextHandler(log, nil)
+	}
+	slog.SetDefault(slog.New(handler))
+}

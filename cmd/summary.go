@@ -1,0 +1,71 @@
+package cmd
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"xrph/internal/store"
+	"xrph/runners"
+	"xrph/schemas"
+)
+
+// mostNotes is how many kinds of message the summary shows.
+const mostNotes = 10
+
+func printSummary(w io.Writer, s *runners.Summary, out string, took time.Duration) {
+	c := s.Counts
+	fmt.Fprintf(w, "%s: %s ok, %s empty, %s failed. %s in %s.\n",
+		count(c.Specimens, "specimen"), humanize.Comma(c.OK), humanize.Comma(c.Empty), humanize.Comma(c.Failed),
+		count(c.Intervals, "interval"), took.Round(time.Millisecond))
+	if s.Resumed > 0 {
+		fmt.Fprintf(w, "Kept %s from an earlier attempt.\n", count(int64(s.Resumed), "input"))
+	}
+	if s.Skipped > 0 {
+		fmt.Fprintf(w, "Passed over %s: hidden, or no image.\n", count(int64(s.Skipped), "file"))
+	}
+	for _, warning := range s.Warnings {
+		fmt.Fprintf(w, "  warning: %s\n", printable(warning))
+	}
+	for _, note := range s.Notes[:min(len(s.Notes), mostNotes)] {
+		printNote(w, note)
+	}
+	if more := len(s.Notes) - mostNotes; more > 0 {
+		fmt.Fprintf(w, "  and %s: see the message column of the specimens table\n", count(int64(more), "more kind"))
+	}
+	fmt.Fprintf(w, "Tables in %s: %s. A query to try in DuckDB:\n", printable(out), strings.Join(s.Tables, ", "))
+	fmt.Fprintf(w, "  SELECT specimen, object, status, components, holes, intervals FROM %s;\n", printable(sqlFiles(out, "specimens")))
+}
+
+func printNote(w io.Writer, n schemas.Note) {
+	kind, who := n.Status, n.Specimen
+	if kind == schemas.StatusOK {
+		kind = "warning"
+	}
+	if n.Count > 1 {
+		who += fmt.Sprintf(" and %s more", humanize.Comma(n.Count-1))
+	}
+	fmt.Fprintf(w, "  %s (%s): %s\n", kind, printable(who), printable(n.Message))
+}
+
+func count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(n) + " " + noun
+}
+
+// sqlFiles returns a table's files as a DuckDB string, in which the folder's name is only text.
+func sqlFiles(out, table string) string {
+	folder := filepath.ToSlash(filepath.Clean(out))
+	if location, err := store.Parse(out); err == nil && store.IsURL(out) {
+		location.Options = ""
+		folder = strings.Replace(location.String(), "azblob://", "az://", 1)
+	}
+	quote := strings.NewReplacer("'", "''", "[", "[[]", "*", "[*]", "?", "[?]")
+	return fmt.Sprintf("'%s/%s/*.parquet'", quote.Replace(strings.TrimSuffix(folder, "/")), table)
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+
+	"xrph/pipeline"
+	"xrph/schemas"
+	"xrph/transforms"
+	"xrph/xrphcore"
+)
+
+type options struct {
+	MinLength float64 `yaml:"min_length" doc:"the shortest branch that counts"`
+}
+
+// A tip is a row of the tips table.
+type tip struct {
+	Specimen string  `parquet:"specimen"`
+	Object   int64   `parquet:"object"`
+	X        float64 `parquet:"x"`
+	Y        float64 `parquet:"y"`
+	Length   float64 `parquet:"length"` // how far the branch reaches out past its fork
+}
+
+func init() {
+	pipeline.Table[options, transforms.Barcode, tip]{
+		Name:     "tips",
+		Doc:      "A row for the tip of each branch that points away from the centre.",
+		Defaults: options{MinLength: 5},
+		Check: func(o options) error {
+			if o.MinLength < 0 {
+				return errors.New("min_length must not be negative")
+			}
+			return nil
+		},
+		Run: findTips,
+	}.Register()
+}
+
+// findTips reads the tips off the barcode. Sweeping back in, each branch is born at its tip as a
+// Rel1 interval. The farthest tip of a component is where its Ess0 dies.
+func findTips(specimen schemas.Specimen, o options, barcode transforms.Barcode) ([]tip, error) {
+	var tips []tip
+	for _, v := range barcode.Intervals {
+		end := v.Birth
+		if v.Class.Essential() && v.Degree == 0 {
+			end = v.Death
+		} else if v.Class != xrphcore.Rel || v.Degree != 1 {
+			continue
+		}
+		if v.Lifetime() >= o.MinLength {
+			tips = append(tips, tip{specimen.Specimen, specimen.Object, end.X, end.Y, v.Lifetime()})
+		}
+	}
+	return tips, nil
+}
