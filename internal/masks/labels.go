@@ -27,9 +27,11 @@ func (r *reader) background() (id int64, exists bool) {
 		return 0, false
 	case frame == nil || frame.id == 0:
 		return 0, true
-	case d.black(frame.pixel):
+	case d.showsBlack(frame.pixel):
 		return frame.id, true // black need not be stored as 0
-	case d.blank(frame.pixel) && d.Kind != raster.Float,
+	case len(s.tallies) == 1:
+		return 0, true
+	case d.showsWhite(frame.pixel) && d.Kind != raster.Float, // a float of 1 is as likely a label
 		s.byID[0] == nil && (!r.Labels || d.Channels >= 3 || len(s.tallies) == 2):
 		r.warn(warnNotZero)
 		return frame.id, true
@@ -62,12 +64,8 @@ func (r *reader) readLabels() error {
 		r.warn(warnNotFlat)
 	}
 	r.result.Foreground = labelled
-	background, exists := int64(0), !r.cutOut
-	if len(s.tallies) > 1 {
-		background, exists = r.background()
-	} else if exists && r.decoded.black(s.least) {
-		background = s.least.id
-	} else if s.least.id != 0 && s.hidden == 0 {
+	background, exists := r.background()
+	if len(s.tallies) == 1 && s.hidden == 0 && (!exists || s.least.id != background) {
 		r.warn(warnFull)
 	}
 	labels, err := r.collect(func(p pixel) pixel {

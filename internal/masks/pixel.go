@@ -103,3 +103,11 @@ func number(v float64) pixel {
 
 // finite brings infinities in far enough that sums and differences of levels stay finite.
 func finite(v float64) float64 { return min(max(v, -1e100), 1e100) }
+
+// showsBlack and showsWhite report whether a viewer shows the pixel as pure black, and as pure white.
+func (d *decoded) showsBlack(p pixel) bool { return d.extreme(p, d.Inverted) }
+func (d *decoded) showsWhite(p pixel) bool { return d.extreme(p, !d.Inverted) }
+
+func (d *decoded) extreme(p pixel, high bool) bool {
+	return high && p.level == d.white || !high && p.level == 0
+}

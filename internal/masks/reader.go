@@ -59,65 +59,6 @@ func (r *reader) read() error {
 	return r.readMask()
 }
 
-func (d *decoded) hasAlpha() bool {
-	for _, c := range d.Palette {
-		if c.A < 255 {
-			return true
-		}
-	}
-	return d.Channels%2 == 0 || d.Clear != nil
-}
-
-// shapedByAlpha reports whether transparency surrounds the shape, or is all that the image holds.
-func (s *survey) shapedByAlpha() bool {
-	if len(s.tallies) == 1 {
-		return s.leastAlpha < s.greatestAlpha || s.greatestAlpha == 0
-	}
-	return s.leastAlpha < s.greatestAlpha && s.clearBorder > 0 && 3*s.clearBorder >= s.border
-}
-
-// alphaCut is midway between the least and the greatest alpha, or 0 if they are the same.
-func (s *survey) alphaCut() float64 {
-	if s.leastAlpha == s.greatestAlpha {
-		return 0
-	}
-	return (s.leastAlpha + s.greatestAlpha) / 2
-}
-
-func (r *reader) readAlpha() error {
-	stored := r.seen
-	cut, numeric := r.number()
-	if !numeric {
-		cut = r.seen.alphaCut()
-	}
-	if r.Threshold == otsu && r.seen.leastAlpha < r.seen.greatestAlpha {
-		if err := r.look(asAlpha); err != nil {
-			return err
-		}
-		h, err := r.decoded.histogram(r.seen, r.view)
-		if err != nil {
-			return err
-		}
-		cut = h.otsu()
-	}
-	r.view, r.result.Foreground, r.result.Threshold = asAlpha, alpha, &cut
-	if err := r.paint(func(p pixel) bool { return p.level > cut }); err != nil {
-		return err
-	}
-	switch {
-	case stored.leastAlpha > cut:
-		r.warn(warnFull)
-	case r.Foreground == alpha:
-	case len(stored.opaque) == 2:
-		r.warn(warnTwoTones)
-	case len(stored.opaque) > 2 && stored.holdsRegions(r.decoded.Layout):
-		r.warn(warnLabels)
-	case 3*countBorder(r.result.Mask) > 2*r.seen.border:
-		r.warn(warnOpaque)
-	}
-	return r.checkMask()
-}
-
 func (r *reader) readMask() error {
 	if err := r.chooseMask(); err != nil {
 		return err
@@ -166,23 +107,15 @@ func (r *reader) chooseMask() error {
 // readUniform reads an image of one value. Zero and black are empty, unless dark is wanted.
 func (r *reader) readUniform() error {
 	p := r.seen.least
-	full := p.level != 0 && !r.decoded.black(p)
+	full := p.level != 0 && !r.decoded.showsBlack(p)
 	r.result.Foreground = bright
 	if r.Foreground == dark {
-		r.result.Foreground, full = dark, r.decoded.black(p)
+		r.result.Foreground, full = dark, r.decoded.showsBlack(p)
 	}
 	if full && r.seen.hidden == 0 {
 		r.warn(warnFull)
 	}
 	return r.paint(func(pixel) bool { return full })
-}
-
-// black and blank report whether a viewer shows the pixel as pure black and as pure white.
-func (d *decoded) black(p pixel) bool { return d.extreme(p, d.Inverted) }
-func (d *decoded) blank(p pixel) bool { return d.extreme(p, !d.Inverted) }
-
-func (d *decoded) extreme(p pixel, high bool) bool {
-	return high && p.level == d.white || !high && p.level == 0
 }
 
 func (r *reader) cutAt(cut float64) error {

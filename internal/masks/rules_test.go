@@ -173,6 +173,13 @@ func TestTouchingLabelsStayApart(t *testing.T) {
 	}
 }
 
+func TestOneValueIsOneLabel(t *testing.T) {
+	got := mustRead(t, []byte("P5 2 2 255\n\xff\xff\xff\xff"), withLabels())
+	if labelArea(got.Labels) != 4 || got.Labels[0].Value != 255 || !slices.Equal(got.Warnings, []string{warnFull}) {
+		t.Errorf("got %v, %q", got.Labels, got.Warnings)
+	}
+}
+
 func TestBadOptionsNameTheirFlag(t *testing.T) {
 	for flag, change := range map[string]func(*Options){
 		"--foreground":   func(o *Options) { o.Foreground = "white" },

@@ -6,7 +6,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"xrph/internal/raster"
 	"xrph/xrphcore"
 )
 
@@ -92,8 +91,6 @@ func (t *twoTone) paint(inside func(pixel) bool) (*xrphcore.Mask, error) {
 type packer struct {
 	pixelBytes int
 	off, on    []byte // on is nil until a second value is met
-
-	allOff, allOn block
 }
 
 // packSpans packs pixels of any size.
@@ -117,22 +114,25 @@ func (p *packer) packSpans(words []uint64, row []byte) bool {
 // A block is the pixels of one word of a mask, at a byte each.
 type block = [64]byte
 
+const eachByte = 0x0101010101010101
+
 // packBytes packs pixels of one byte, a block at a time.
 func (p *packer) packBytes(words []uint64, row []byte) bool {
 	if p.on == nil || len(row) < len(block{}) {
 		return p.packSpans(words, row)
 	}
-	if p.allOff == p.allOn {
-		raster.Fill(p.allOff[:], p.off[0])
-		raster.Fill(p.allOn[:], p.on[0])
-	}
+	allOff, allOn := uint64(p.off[0])*eachByte, uint64(p.on[0])*eachByte
 	for i := range words {
 		// The last block overlaps the one before, so as to end with the row.
 		start := min(64*i, len(row)-64)
+		b := (*block)(row[start:])
+		w := word(b[:])
+		uniform := (word(b[8:])^w)|(word(b[16:])^w)|(word(b[24:])^w)|(word(b[32:])^w)|
+			(word(b[40:])^w)|(word(b[48:])^w)|(word(b[56:])^w) == 0
 		packed, ok := ^uint64(0), true
-		if b := (*block)(row[start:]); *b == p.allOff {
+		if uniform && w == allOff {
 			continue
-		} else if *b != p.allOn {
+		} else if !uniform || w != allOn {
 			packed, ok = packBlock(b, p.off[0], p.on[0])
 		}
 		if !ok {
@@ -145,7 +145,7 @@ func (p *packer) packBytes(words []uint64, row []byte) bool {
 
 // packBlock packs eight pixels at a time, and reports whether each is off or on.
 func packBlock(b *block, off, on byte) (packed uint64, ok bool) {
-	const eachByte, gather = 0x0101010101010101, 0x0102040810204080
+	const gather = 0x0102040810204080
 	tell := bits.TrailingZeros8(off^on) & 7 // a bit in which the two values differ
 	var stray uint64
 	for at := 0; at <= 56; at += 8 {

@@ -5,6 +5,9 @@ flat/ with the reference itself, stacks/ with three pages made from it, and labe
 reference cut into three labels. The Go tests say what each must read as.
 """
 
+# nibabel's constructors have no annotations.
+# mypy: allow-untyped-calls
+
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +26,8 @@ SPACING = (0.5, 0.75, 2.0)
 
 
 def paint(values: Array, *colours: Colour) -> Array:
-    return np.array(colours, np.uint8)[values.astype(int)]
+    painted: Array = np.array(colours, np.uint8)[values.astype(int)]
+    return painted
 
 
 def paletted(values: Array, *colours: Colour) -> Image.Image:
