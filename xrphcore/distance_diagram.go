@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sort"
 )
 
 // A Diagram is a barcode prepared for measuring distances. It never changes, so any number of
@@ -78,4 +79,9 @@ func (d *Diagram) layersWith(e *Diagram) iter.Seq2[[]dot, []dot] {
 			}
 		}
 	}
+}
+
+// tallerThan returns the start of a layer, down to a height.
+func tallerThan(dots []dot, height float64) []dot {
+	return dots[:sort.Search(len(dots), func(i int) bool { return dots[i].height <= height })]
 }

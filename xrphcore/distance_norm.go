@@ -42,42 +42,36 @@ func (n *norm) value() float64 {
 }
 
 // addHeights adds what it would cost to match two layers if dots slid along the diagonal for free.
-// The best matching then pairs them by rank.
+// The best matching then pairs them by rank. A search spends much of its time here, so the usual
+// orders have loops of their own.
 func (n *norm) addHeights(a, b []dot) {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
-	for i, p := range a {
-		n.add(math.Abs(p.height-b[i].height), 2)
-	}
-	for _, p := range b[len(a):] {
-		n.add(p.height, 2)
-	}
-}
-
-// A tariff gives the costs of a Wasserstein matching, with lengths counted in some unit.
-type tariff struct {
-	order, unit float64
-	ceiling     float64 // on the cost of an unmatched dot
-}
-
-func (t *tariff) power(length float64) float64 {
-	switch x := math.Abs(length) / t.unit; t.order {
-	case 1:
-		return x
-	case 2:
-		return x * x
+	var sum, longest float64
+	switch {
+	case n.order == 1:
+		eachHeightGap(a, b, func(gap float64) { sum += gap })
+	case n.order == 2:
+		eachHeightGap(a, b, func(gap float64) { sum += gap * gap })
+	case math.IsInf(n.order, 1):
+		eachHeightGap(a, b, func(gap float64) {
+			if gap > longest {
+				longest = gap
+			}
+		})
+		n.add(longest, 2)
 	default:
-		return math.Pow(x, t.order)
+		eachHeightGap(a, b, func(gap float64) { n.add(gap, 2) })
+	}
+	n.sum += 2 * sum
+}
+
+func eachHeightGap(short, long []dot, visit func(gap float64)) {
+	for i, p := range long {
+		if i < len(short) {
+			p.height = math.Abs(p.height - short[i].height)
+		}
+		visit(p.height)
 	}
 }
-
-func (t *tariff) pair(a, b dot) float64 {
-	along, across := a.middle-b.middle, a.height-b.height
-	return t.power(along-across) + t.power(along+across)
-}
-
-func (t *tariff) unmatched(a dot) float64 { return min(2*t.power(a.height), t.ceiling) }
-
-// length turns a total cost back into a distance.
-func (t *tariff) length(cost float64) float64 { return t.unit * math.Pow(cost, 1/t.order) }

@@ -5,9 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"runtime"
-	"slices"
 	"sync"
 
 	"xrph/xrphcore"
@@ -20,7 +18,10 @@ type Neighbour struct {
 }
 
 func nearerFirst(a, b Neighbour) int {
-	return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Index, b.Index))
+	if a.Distance != b.Distance {
+		return cmp.Compare(a.Distance, b.Distance)
+	}
+	return cmp.Compare(a.Index, b.Index)
 }
 
 // backlog is how many answers for each worker may wait behind a slow one.
@@ -42,7 +43,7 @@ func Search(ctx context.Context, diagrams []*xrphcore.Diagram, order float64, k,
 	if workers < 1 {
 		workers = runtime.GOMAXPROCS(0)
 	}
-	s := &search{diagrams: diagrams, order: order, k: k}
+	s := &search{diagrams: diagrams, order: order, k: k, mail: newMail(len(diagrams), mailCapacity)}
 	return inOrder(ctx, len(diagrams), min(workers, len(diagrams)), s.nearest, found)
 }
 
@@ -77,33 +78,4 @@ func inOrder(ctx context.Context, n, workers int, answer func(context.Context, i
 		}
 	}
 	return nil
-}
-
-type search struct {
-	diagrams []*xrphcore.Diagram
-	order    float64
-	k        int
-}
-
-func (s *search) nearest(ctx context.Context, i int) (best []Neighbour) {
-	var candidates []Neighbour
-	for j, e := range s.diagrams {
-		if j != i {
-			candidates = append(candidates, Neighbour{j, s.diagrams[i].LowerBound(e, s.order)})
-		}
-	}
-	slices.SortFunc(candidates, nearerFirst)
-	limit := math.Inf(1)
-	for _, c := range candidates {
-		if c.Distance > limit || ctx.Err() != nil {
-			break
-		}
-		if d, ok := s.diagrams[i].DistanceWithin(s.diagrams[c.Index], s.order, limit); ok {
-			at, _ := slices.BinarySearchFunc(best, Neighbour{c.Index, d}, nearerFirst)
-			if best = slices.Insert(best, at, Neighbour{c.Index, d}); len(best) >= s.k {
-				best, limit = best[:s.k], best[s.k-1].Distance
-			}
-		}
-	}
-	return best
 }
