@@ -10,9 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"xrph/internal/plot"
 	"xrph/internal/store"
 	"xrph/pipeline"
 	"xrph/schemas"
+	"xrph/xrphcore"
 )
 
 func newCompute() *cobra.Command {
@@ -25,8 +27,9 @@ func newCompute() *cobra.Command {
   xrph compute aorta.nii.gz --format json`,
 		Args: needs("one image (`xrph run` takes many)", 1, 1),
 	}
-	var format string
+	var format, picture string
 	command.Flags().StringVar(&format, "format", "table", "table, csv or json")
+	command.Flags().StringVar(&picture, "plot", "", "also draw the shape and its barcode in `FILE.svg`")
 	stages := addStageFlags(command, false)
 
 	command.RunE = func(command *cobra.Command, args []string) error {
@@ -38,7 +41,7 @@ func newCompute() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		result, err := compute(command.Context(), plan, args[0])
+		result, err := computeAndPlot(command.Context(), plan, args[0], picture)
 		if err != nil {
 			return err
 		}
@@ -56,8 +59,25 @@ type computed struct {
 	Intervals []schemas.Interval `json:"intervals"`
 }
 
-// compute fails if nothing in the image could be measured.
-func compute(ctx context.Context, plan *pipeline.Plan, path string) (*computed, error) {
+// computeAndPlot also writes the picture, if one is named.
+func computeAndPlot(ctx context.Context, plan *pipeline.Plan, path, picture string) (*computed, error) {
+	if picture == "" {
+		return compute(ctx, plan, path, nil)
+	}
+	to, err := pictureFile("--plot", picture, ".svg")
+	if err != nil {
+		return nil, err
+	}
+	figure := new(plot.Figure)
+	result, err := compute(ctx, plan, path, figure)
+	if err != nil {
+		return nil, err
+	}
+	return result, store.Write(ctx, to, figure.SVG(path, result.Specimens, result.Intervals))
+}
+
+// compute fails if nothing in the image could be measured. The figure may be nil.
+func compute(ctx context.Context, plan *pipeline.Plan, path string, figure *plot.Figure) (*computed, error) {
 	source, err := store.Parse(path)
 	if err != nil {
 		return nil, err
@@ -69,12 +89,16 @@ func compute(ctx context.Context, plan *pipeline.Plan, path string) (*computed, 
 	id := strings.ToValidUTF8(path, "?")
 	result := &computed{Intervals: []schemas.Interval{}}
 	input := pipeline.Input{Specimen: schemas.Specimen{Specimen: id, Source: source.String()}, File: file}
-	plan.Apply(input, func(_ string, _ int64, value any) {
-		switch rows := value.(type) {
+	plan.Apply(input, func(specimen string, object int64, value any) {
+		switch value := value.(type) {
 		case []schemas.Specimen:
-			result.Specimens = append(result.Specimens, rows...)
+			result.Specimens = append(result.Specimens, value...)
 		case []schemas.Interval:
-			result.Intervals = append(result.Intervals, rows...)
+			result.Intervals = append(result.Intervals, value...)
+		case *xrphcore.Boundary:
+			if figure != nil {
+				figure.Add(specimen, object, value)
+			}
 		}
 	})
 	for _, s := range result.Specimens {

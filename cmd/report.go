@@ -1,0 +1,79 @@
+package cmd
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"xrph/internal/report"
+	"xrph/internal/runfolder"
+	"xrph/internal/store"
+)
+
+func newReport() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "report RUN --out FILE.html",
+		Short: "Show a run's failures, shapes and barcodes on one page",
+		Long: `Write one self-contained HTML page about a finished run: its counts, failures and
+warnings, and then a searchable gallery of shapes and barcodes. The shapes are
+redrawn from the run's source files.`,
+		Example: `  xrph report results --out report.html
+  xrph report s3://lab/results --out report.html`,
+		Args: needs("the output folder of one run", 1, 1),
+	}
+	var out string
+	command.Flags().StringVarP(&out, "out", "o", "", "the page's `FILE.html`, local or in a bucket (required)")
+
+	command.RunE = func(command *cobra.Command, args []string) error {
+		if out == "" {
+			return usagef("report needs --out, the page's FILE.html")
+		}
+		to, err := pictureFile("--out", out, ".html", ".htm")
+		if err != nil {
+			return err
+		}
+		return writeReport(command, args[0], to)
+	}
+	return command
+}
+
+// pictureFile insists on an extension, so that a slip cannot put a picture in place of a mask.
+func pictureFile(flag, name string, extensions ...string) (store.Location, error) {
+	location, err := store.Parse(name)
+	if err != nil {
+		return location, usageError{err}
+	}
+	if !slices.Contains(extensions, strings.ToLower(path.Ext(location.Base()))) {
+		return location, usagef("%s %s must name a file that ends in %s", flag, name, extensions[0])
+	}
+	return location, nil
+}
+
+func writeReport(command *cobra.Command, run string, to store.Location) error {
+	ctx, stderr, start := command.Context(), command.ErrOrStderr(), time.Now()
+	folder, err := runfolder.Open(ctx, run)
+	if err != nil {
+		return err
+	}
+	bar := newProgressBar(stderr, "shapes")
+	page, err := report.Build(ctx, folder, report.DefaultLimits(), bar.show)
+	bar.clear()
+	if err != nil {
+		return err
+	}
+	if err := store.Write(ctx, to, page.HTML); err != nil {
+		return err
+	}
+	fmt.Fprintf(stderr, "Wrote %s (%s) in %s: %s of %s, %s with pictures.\n",
+		printable(to.String()), humanize.Bytes(uint64(len(page.HTML))), time.Since(start).Round(time.Millisecond),
+		humanize.Comma(page.Listed), count(folder.Counts.Specimens, "specimen"), humanize.Comma(page.Drawn))
+	if page.Bare > 0 {
+		fmt.Fprintf(stderr, "  warning: %s could not be redrawn; the page says why\n", count(page.Bare, "shape"))
+	}
+	return nil
+}

@@ -1,0 +1,150 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"xrph/schemas"
+	"xrph/xrphcore"
+)
+
+// What a figure has room for.
+const (
+	mostPanels  = 4
+	mostBars    = 60
+	mostCorners = 100_000
+	mostPixels  = 1400
+)
+
+// The figure's layout, in its own units.
+const (
+	figureWidth  = 1040
+	margin       = 20
+	headerHeight = 34
+	panelHeight  = 490
+	legendHeight = 38
+)
+
+// A Figure draws the objects of one image: a panel for each, or for the largest few. The zero
+// value is ready to use.
+type Figure struct{ largest []traced }
+
+type traced struct {
+	specimen string
+	object   int64
+	area     int64
+	boundary *xrphcore.Boundary
+}
+
+func (t traced) is(specimen string, object int64) bool {
+	return t.specimen == specimen && t.object == object
+}
+
+// Add offers an object's boundary. The figure holds on only to those that it may draw.
+func (f *Figure) Add(specimen string, object int64, boundary *xrphcore.Boundary) {
+	area := boundary.Shape().Area()
+	if area == 0 || slices.ContainsFunc(f.largest, func(t traced) bool { return t.is(specimen, object) }) {
+		return
+	}
+	f.largest = append(f.largest, traced{specimen, object, area, boundary})
+	slices.SortStableFunc(f.largest, func(a, b traced) int { return cmp.Compare(b.area, a.area) })
+	f.largest = f.largest[:min(len(f.largest), mostPanels)]
+}
+
+// SVG returns the figure as a self-contained file, given the image's name and all its rows.
+func (f *Figure) SVG(name string, rows []schemas.Specimen, intervals []schemas.Interval) []byte {
+	panels := f.panels(rows, intervals)
+	header, top := headerOf(len(panels), rows), 0
+	if header != "" {
+		top = headerHeight
+	}
+	bottom := top + len(panels)*panelHeight
+
+	s := new(svg)
+	s.add(`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" `+
+		`width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="Helvetica, Arial, sans-serif" font-size="13">`,
+		figureWidth, bottom+legendHeight)
+	s.add(`<title>%s: shape and barcode</title>`, escape(filepath.Base(name)))
+	s.add(`<clipPath id="frame"><rect width="%[1]d" height="%[1]d"/></clipPath>`, frameSide)
+	s.add(`<rect width="%d" height="%d" fill="%s"/>`, figureWidth, bottom+legendHeight, white)
+	if header != "" {
+		s.group(`font-size="15"`, func() { s.text(Spot{margin, 28}, start, ink, header) })
+	}
+	for i, p := range panels {
+		s.group(fmt.Sprintf(`class="panel" transform="translate(0 %d)"`, top+i*panelHeight), func() { p.draw(s) })
+	}
+	if len(panels) > 0 {
+		drawLegend(s, float64(bottom)+14)
+	}
+	s.add(`</svg>`)
+	return s.Bytes()
+}
+
+// panels lays out the largest objects that were measured, in the order of the rows.
+func (f *Figure) panels(rows []schemas.Specimen, intervals []schemas.Interval) []panel {
+	var panels []panel
+	for _, row := range rows {
+		i := slices.IndexFunc(f.largest, func(t traced) bool { return t.is(row.Specimen, row.Object) })
+		if i < 0 || row.Status != schemas.StatusOK {
+			continue
+		}
+		shape := Sketch(f.largest[i].boundary, row, Detail{mostCorners, mostPixels})
+		panels = append(panels, panel{row, shape.Frame(row), Longest(IntervalsOf(row, intervals), mostBars)})
+	}
+	return panels
+}
+
+// IntervalsOf returns one object's part of a table that is sorted by specimen and object.
+func IntervalsOf(row schemas.Specimen, table []schemas.Interval) []schemas.Interval {
+	order := func(v schemas.Interval, object int64) int {
+		return cmp.Or(cmp.Compare(v.Specimen, row.Specimen), cmp.Compare(v.Object, object))
+	}
+	first, _ := slices.BinarySearchFunc(table, row.Object, order)
+	last := first
+	for last < len(table) && order(table[last], row.Object) == 0 {
+		last++
+	}
+	return table[first:last]
+}
+
+// headerOf says which of the image's objects are drawn, unless it has just the one.
+func headerOf(panels int, rows []schemas.Specimen) string {
+	switch all := humanize.Comma(int64(len(rows))); {
+	case panels == 0:
+		return "Nothing to draw: no object was measured."
+	case len(rows) == 1:
+		return ""
+	case panels == len(rows):
+		return fmt.Sprintf("All %s objects, each with its own centre and scale.", all)
+	default:
+		return fmt.Sprintf("The largest %d of %s objects, each with its own centre and scale.", panels, all)
+	}
+}
+
+func drawLegend(s *svg, y float64) {
+	s.group(`class="legend"`, func() {
+		s.centre(Spot{margin + 8, y})
+		s.text(Spot{margin + 22, y + 4.5}, start, ink, "centre")
+		s.birth(Spot{margin + 90, y}, 3.4, muted)
+		s.text(Spot{margin + 101, y + 4.5}, start, ink, "birth")
+		s.death(Spot{margin + 158, y}, 3.4, muted)
+		s.text(Spot{margin + 169, y + 4.5}, start, ink, "death")
+		for _, key := range []struct {
+			x     float64
+			class xrphcore.Class
+			words string
+		}{
+			{290, xrphcore.Ord, "Ord: ordinary"},
+			{430, xrphcore.Rel, "Rel: relative"},
+			{560, xrphcore.EssPlus, "Ess+: essential, birth ≤ death"},
+			{800, xrphcore.EssMinus, "Ess−: essential, birth > death"},
+		} {
+			s.line(Spot{key.x, y}, Spot{key.x + 20, y}, Colours()[key.class], 4)
+			s.text(Spot{key.x + 27, y + 4.5}, start, ink, key.words)
+		}
+	})
+}

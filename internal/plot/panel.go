@@ -1,0 +1,206 @@
+package plot
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"xrph/schemas"
+)
+
+// A panel's layout, in the figure's units.
+const (
+	frameTop   = 58
+	frameSide  = 400
+	axisLeft   = 460
+	axisWidth  = 440
+	axisY      = 432
+	barsTop    = 82
+	bandLeast  = 16 // the room that a kind's label takes
+	bandMargin = 4
+)
+
+// A panel is one object: its shape on the left, and its barcode on the right.
+type panel struct {
+	row     schemas.Specimen
+	frame   Frame
+	barcode Barcode
+}
+
+func (p panel) draw(s *svg) {
+	name := shorten(filepath.Base(p.row.Specimen), 60)
+	if p.row.Object != 0 {
+		name += fmt.Sprintf(", object %d", p.row.Object)
+	}
+	s.group(`font-size="16" font-weight="bold"`, func() { s.text(Spot{margin, 28}, start, ink, name) })
+	s.text(Spot{margin, 47}, start, muted, join("; ", Facts(p.row), centreWords(p.row)))
+	s.text(Spot{figureWidth - margin, 47}, end, muted, p.barcode.Caption())
+
+	s.group(fmt.Sprintf(`class="shape" transform="translate(%d %d)" clip-path="url(#frame)"`, margin, frameTop), func() {
+		p.drawRings(s)
+		p.drawSilhouette(s)
+		p.drawPoints(s)
+	})
+	p.drawScale(s)
+	s.group(`class="axis"`, func() { p.drawAxis(s) })
+	p.drawBands(s)
+}
+
+// shrink takes a frame's units to the figure's.
+const shrink = float64(frameSide) / Side
+
+func shrunk(at Spot) Spot { return Spot{shrink * at.X, shrink * at.Y} }
+
+// drawRings puts a circle about the centre for each tick of the axis.
+func (p panel) drawRings(s *svg) {
+	for _, radius := range p.barcode.Axis.ticks()[1:] {
+		s.circle(shrunk(p.frame.Centre), shrink*p.frame.Scale*radius, "none", faint, 0.8)
+	}
+}
+
+func (p panel) drawSilhouette(s *svg) {
+	corner, size := p.frame.Box()
+	corner, size = shrunk(corner), shrunk(size)
+	if p.frame.Path == "" {
+		s.add(`<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" xlink:href="%s"/>`,
+			corner.X, corner.Y, size.X, size.Y, p.frame.Image)
+		return
+	}
+	unit := shrunk(p.frame.HalfPixel())
+	s.add(`<path transform="translate(%.2f %.2f) scale(%.6g %.6g)" fill="#aab3be" fill-opacity="0.7" fill-rule="evenodd" `+
+		`stroke="#76818f" stroke-width="%.3g" stroke-linejoin="round" d="%s"/>`,
+		corner.X, corner.Y, unit.X, unit.Y, 0.45/math.Sqrt(unit.X*unit.Y), p.frame.Path)
+}
+
+// drawPoints marks the deaths larger and first, so that a birth at the same place shows too.
+func (p panel) drawPoints(s *svg) {
+	colours := Colours()
+	for _, v := range slices.Backward(p.barcode.Bars) {
+		_, death := p.frame.Ends(v)
+		s.death(shrunk(death), 3, colours[KindOf(v).Class])
+	}
+	for _, v := range slices.Backward(p.barcode.Bars) {
+		birth, _ := p.frame.Ends(v)
+		s.birth(shrunk(birth), 2.4, colours[KindOf(v).Class])
+	}
+	s.centre(shrunk(p.frame.Centre))
+}
+
+func (p panel) drawScale(s *svg) {
+	const y = frameTop + frameSide + 12
+	length := roundBelow(0.2 * Side / p.frame.Scale)
+	right := margin + shrink*p.frame.Scale*length
+	s.group(`class="scale"`, func() {
+		s.line(Spot{margin, y}, Spot{right, y}, ink, 2.5)
+		s.text(Spot{right + 7, y + 4.5}, start, ink, number(length)+" "+unitFor(length, Unit(p.row)))
+	})
+	if remark := p.frame.Remark(); remark != "" {
+		s.text(Spot{right + 140, y + 4.5}, start, muted, remark)
+	}
+}
+
+func unitFor(length float64, plural string) string {
+	if length == 1 {
+		return strings.TrimSuffix(plural, "s")
+	}
+	return plural
+}
+
+// along takes a place on the axis to the figure's x.
+func along(place float64) float64 { return axisLeft + axisWidth*place }
+
+func (p panel) drawAxis(s *svg) {
+	axis := p.barcode.Axis
+	for _, half := range []func(float64) float64{axis.out, axis.back} {
+		for _, radius := range axis.ticks() {
+			x := along(half(radius))
+			s.line(Spot{x, barsTop}, Spot{x, axisY}, faint, 0.6)
+			s.line(Spot{x, axisY}, Spot{x, axisY + 5}, ink, 1)
+			if label := number(radius); hasRoom(label, x) {
+				s.text(Spot{x, axisY + 19}, middle, ink, label)
+			}
+		}
+		s.line(Spot{along(half(0)), axisY}, Spot{along(half(axis.End)), axisY}, ink, 1)
+	}
+	s.group(`stroke-dasharray="2 3"`, func() { s.line(Spot{along(0.5), barsTop - 16}, Spot{along(0.5), axisY + 5}, muted, 1) })
+	s.text(Spot{along(0.25), barsTop - 8}, middle, muted, "sweeping out")
+	s.text(Spot{along(0.75), barsTop - 8}, middle, muted, "sweeping back")
+	s.text(Spot{along(0.5), axisY + 42.5}, middle, ink, "radius ("+Unit(p.row)+")")
+}
+
+// hasRoom reports whether a tick's label keeps clear of its twin on the other half.
+func hasRoom(label string, x float64) bool {
+	const digitWidth = 7.5
+	return math.Abs(x-along(0.5)) > digitWidth*float64(len(label))/2+2
+}
+
+// A band is the bars of one kind. It may have none that are long enough to show.
+type band struct {
+	Kind
+	bars []schemas.Interval
+}
+
+func (b band) height(pitch float64) float64 {
+	return max(bandLeast, pitch*float64(len(b.bars))) + 2*bandMargin
+}
+
+func (p panel) bands() []band {
+	var bands []band
+	for _, kind := range slices.SortedFunc(maps.Keys(p.barcode.Totals), Kind.compare) {
+		others := func(v schemas.Interval) bool { return KindOf(v) != kind }
+		bands = append(bands, band{kind, slices.DeleteFunc(slices.Clone(p.barcode.Bars), others)})
+	}
+	return bands
+}
+
+// fit returns the greatest distance between bars at which the bands fit, and the room left over.
+func fit(bands []band) (pitch, spare float64) {
+	for pitch = bandLeast; ; pitch *= 0.98 {
+		spare = axisY - barsTop
+		for _, b := range bands {
+			spare -= b.height(pitch)
+		}
+		if spare >= 0 || pitch < 1 {
+			return pitch, spare
+		}
+	}
+}
+
+func (p panel) drawBands(s *svg) {
+	bands := p.bands()
+	pitch, spare := fit(bands)
+	top := float64(barsTop)
+	for _, b := range bands {
+		height := b.height(pitch) + spare/float64(len(bands))
+		s.line(Spot{axisLeft, top}, Spot{figureWidth - margin, top}, faint, 0.6)
+		s.group(`class="bars"`, func() { p.drawBars(s, b, top+height/2, pitch) })
+		p.drawLabel(s, b, top+height/2)
+		top += height
+	}
+}
+
+func (p panel) drawBars(s *svg, b band, middleY, pitch float64) {
+	colour, dot := Colours()[b.Class], min(2.8, 0.36*pitch)
+	for i, v := range b.bars {
+		y := middleY + pitch*(float64(i)-float64(len(b.bars)-1)/2)
+		birth, death := p.barcode.Axis.span(v)
+		s.line(Spot{along(birth), y}, Spot{along(death), y}, colour, min(3, 0.46*pitch))
+		s.death(Spot{along(death), y}, dot, colour)
+		s.birth(Spot{along(birth), y}, dot, colour)
+	}
+}
+
+func (p panel) drawLabel(s *svg, b band, y float64) {
+	s.add(`<text x="%g" y="%.2f" font-weight="bold" fill="%s">%s<tspan dy="3.5" font-size="10">%d</tspan></text>`,
+		along(1)+12, y+4.5, Colours()[b.Class], escape(strings.Replace(string(b.Class), "-", "−", 1)), b.Degree)
+	count := humanize.Comma(int64(p.barcode.Totals[b.Kind]))
+	if len(b.bars) < p.barcode.Totals[b.Kind] {
+		count = fmt.Sprintf("%d of %s", len(b.bars), count)
+	}
+	s.group(`font-size="11"`, func() { s.text(Spot{figureWidth - margin, y + 4.5}, end, muted, count) })
+}
