@@ -50,9 +50,7 @@ func TestGoldenRealMasks(t *testing.T) {
 }
 
 func TestRealReadings(t *testing.T) {
-	out, rows := t.TempDir(), table[schemas.Specimen]
-	xrph(t, 0, "run", realData(t, "data/readings.csv"), "--out", out)
-	for _, s := range rows(t, out, "specimens") {
+	for _, s := range run(t, "", realData(t, "data/readings.csv")).Specimens {
 		for column, got := range map[string]float64{
 			"area": float64(*s.Area), "components": float64(*s.Components), "holes": float64(*s.Holes),
 			"centroid_x": *s.CentreX, "centroid_y": *s.CentreY,
@@ -73,15 +71,16 @@ func TestRealSetsAreAllOK(t *testing.T) {
 }
 
 func TestEveryFormGivesTheReferenceIntervals(t *testing.T) {
+	forms := slices.DeleteFunc(must(filepath.Glob("../../testdata/forms/*.*")), func(path string) bool { return filepath.Ext(path) == ".py" })
 	bySpecimen := map[string][]schemas.Interval{}
-	for _, r := range run(t, "", "../../testdata/forms").Intervals {
-		name := r.Specimen
+	for _, r := range run(t, "", forms...).Intervals {
+		name := filepath.Base(r.Specimen)
 		r.Specimen = ""
 		bySpecimen[name] = append(bySpecimen[name], r)
 	}
-	for _, form := range must(os.ReadDir("../../testdata/forms")) {
-		if got := bySpecimen[form.Name()]; len(got) == 0 || !slices.Equal(got, bySpecimen["reference.png"]) {
-			t.Errorf("%s differs", form.Name())
+	for _, form := range forms {
+		if got := bySpecimen[filepath.Base(form)]; len(got) == 0 || !slices.Equal(got, bySpecimen["reference.png"]) {
+			t.Errorf("%s differs", form)
 		}
 	}
 }

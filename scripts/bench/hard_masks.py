@@ -1,0 +1,46 @@
+"""Generated masks that are hard on a boundary method, at any size."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Mask = NDArray[np.bool_]
+
+
+def grid(side: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    x = np.arange(side, dtype=np.float32) - side // 2
+    return x[None, :], x[:, None]
+
+
+def noise(side: int) -> Mask:
+    return np.random.default_rng(1).random((side, side)) < 0.4
+
+
+def checkerboard(side: int) -> Mask:
+    x, y = grid(side)
+    return np.equal((x + y) % 2, 0)
+
+
+def spiral(side: int) -> Mask:
+    x, y = grid(side)
+    radius = np.hypot(x, y)
+    return np.logical_and((radius / 6 + np.arctan2(y, x) / (2 * np.pi)) % 1 < 0.5, radius < side / 2)
+
+
+def nested_rings(side: int) -> Mask:
+    """Square rings one pixel wide and one apart: side / 4 of them."""
+    x, y = grid(side)
+    return np.equal(np.maximum(abs(x), abs(y)) % 2, 1)
+
+
+# The larger side of each; the smaller mask has a tenth of the pixels.
+SIDES: dict[Callable[[int], Mask], int] = {noise: 3162, checkerboard: 3162, spiral: 3162, nested_rings: 8000}
+
+
+def save(mask: Mask, path: Path) -> Path:
+    """Writes a PBM, with a frame of background so that the polarity is plain."""
+    framed = np.pad(mask, 1)
+    path.write_bytes(b"P4 %d %d\n" % framed.shape[::-1] + np.packbits(~framed, axis=1).tobytes())
+    return path

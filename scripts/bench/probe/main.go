@@ -1,0 +1,144 @@
+//go:build linux
+
+// Command probe is the Go side of the benchmark. Each subcommand prints one line of JSON.
+//
+//	probe core IMAGE [OUT.bits]   times xrphcore on one mask, and saves the mask for the peers
+//	probe decode FOLDER           times Go's standard decoders on a folder of images
+//	probe watch COMMAND...        times a command, and reads its peak memory
+package main
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"image"
+	_ "image/gif"
+	_ "image/png"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"syscall"
+	"time"
+
+	_ "golang.org/x/image/tiff"
+
+	"xrph/internal/masks"
+	"xrph/xrphcore"
+)
+
+type measurement struct {
+	Seconds   float64   `json:"seconds"`
+	Megabytes float64   `json:"megabytes,omitempty"`
+	Size      []int     `json:"size,omitempty"`   // x first
+	Centre    []float64 `json:"centre,omitempty"` // x first
+}
+
+func main() {
+	commands := map[string]func(args []string) (measurement, error){"core": core, "decode": decode, "watch": watch}
+	if len(os.Args) < 3 || commands[os.Args[1]] == nil {
+		log.Fatal("usage: probe core|decode|watch ARG...")
+	}
+	m, err := commands[os.Args[1]](os.Args[2:])
+	if err == nil {
+		err = json.NewEncoder(os.Stdout).Encode(m)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// core returns the median time from a mask in memory to its intervals about the centroid.
+func core(args []string) (m measurement, err error) {
+	mask, err := readMask(args[0])
+	if err != nil {
+		return m, err
+	}
+	var times []float64
+	var centre xrphcore.Point
+	for began := time.Now(); len(times) < 3 || time.Since(began) < 100*time.Millisecond; {
+		start := time.Now()
+		shape := mask.Shape()
+		centre = shape.Centroid()
+		if _, err := xrphcore.Compute(shape, xrphcore.Radial{Centre: centre}); err != nil {
+			return m, err
+		}
+		times = append(times, time.Since(start).Seconds())
+	}
+	slices.Sort(times)
+	size := mask.Size()
+	m = measurement{
+		Seconds: times[len(times)/2],
+		Size:    []int{size.Width, size.Height, size.Depth}[:size.Dims()],
+		Centre:  []float64{centre.X, centre.Y, centre.Z}[:size.Dims()],
+	}
+	if len(args) > 1 {
+		err = saveMask(args[1], mask)
+	}
+	return m, err
+}
+
+func readMask(path string) (*xrphcore.Mask, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	options := masks.Defaults()
+	if filepath.Base(filepath.Dir(path)) == "volumes" {
+		options.Stack = "volume"
+	}
+	file, err := masks.Open(data, options)
+	if err != nil {
+		return nil, err
+	}
+	reading, err := file.Read(0)
+	if err != nil {
+		return nil, err
+	}
+	return reading.Mask, nil
+}
+
+// saveMask writes the rows' words, least significant bit first.
+func saveMask(path string, mask *xrphcore.Mask) error {
+	var data []byte
+	for z := range max(mask.Size().Depth, 1) {
+		for y := range mask.Size().Height {
+			for _, word := range mask.Row(y, z) {
+				data = binary.LittleEndian.AppendUint64(data, word)
+			}
+		}
+	}
+	return os.WriteFile(path, data, 0o644)
+}
+
+func decode(args []string) (m measurement, err error) {
+	entries, err := os.ReadDir(args[0])
+	if err != nil {
+		return m, err
+	}
+	start := time.Now()
+	for _, entry := range entries {
+		data, err := os.ReadFile(filepath.Join(args[0], entry.Name()))
+		if err == nil {
+			_, _, err = image.Decode(bytes.NewReader(data))
+		}
+		if err != nil {
+			return m, fmt.Errorf("%s: %w", entry.Name(), err)
+		}
+	}
+	return measurement{Seconds: time.Since(start).Seconds()}, nil
+}
+
+// watch runs the command from this small process, because a child's peak memory starts from its
+// parent's.
+func watch(args []string) (m measurement, err error) {
+	command, start := exec.Command(args[0], args[1:]...), time.Now()
+	if output, err := command.CombinedOutput(); err != nil {
+		return m, errors.Join(err, errors.New(string(output)))
+	}
+	kibibytes := command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+	return measurement{Seconds: time.Since(start).Seconds(), Megabytes: float64(kibibytes) * 1024 / 1e6}, nil
+}
