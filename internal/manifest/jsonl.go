@@ -45,22 +45,33 @@ func (m manifest) readJSONLines(lines []string) (s sheet, err error) {
 func jsonCells(line string) (names, cells []string, err error) {
 	var object map[string]json.RawMessage
 	if json.Unmarshal([]byte(line), &object) != nil {
-		return nil, nil, errors.New(`not a JSON object: write one whole object a line, like {"path": "a.png"}, with \\ for a backslash`)
+		return nil, nil, errors.New(`not a JSON object: write one whole object a line, like {"path": "a.png"}, with null for NaN and \\ for a backslash`)
 	}
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		axes, isVector := jsonVector(key, object[key])
 		if !isVector {
+			if isNestedField(key, object[key]) {
+				return nil, nil, fmt.Errorf("%s is not a single value: write one specimen a line", quote(key))
+			}
 			names, cells = append(names, trim(key)), append(cells, jsonText(object[key]))
 			continue
 		}
 		if len(axes) != 2 && len(axes) != 3 {
-			return nil, nil, fmt.Errorf("%s has %d values: give [x, y] or [x, y, z]", key, len(axes))
+			return nil, nil, fmt.Errorf("%s is neither [x, y] nor [x, y, z]: give one of those", quote(key))
 		}
 		for i, axis := range axes {
 			names, cells = append(names, key+"_"+"xyz"[i:i+1]), append(cells, jsonText(axis))
 		}
 	}
 	return names, cells, nil
+}
+
+func isNestedField(key string, value json.RawMessage) bool {
+	if value[0] != '[' && value[0] != '{' {
+		return false
+	}
+	_, isField := fieldOf(key)
+	return isField
 }
 
 // jsonVector returns the elements of a centre or spacing that is given as an array.

@@ -66,5 +66,5 @@ func isNetpbm(start []byte) bool {
 	if len(words) < 2 || len(words[0]) != 2 || start[0] != 'P' || start[1] < '1' || start[1] > '7' {
 		return false
 	}
-	return start[1] == '7' || words[1][0] == '#' || len(bytes.Trim(words[1], "0123456789")) == 0
+	return start[1] == '7' || words[1][0] == '#' || len(bytes.Trim(words[1], digits)) == 0
 }

@@ -8,10 +8,11 @@ import (
 // isBlank also holds for the empty rows that a spreadsheet saves.
 func isBlank(line string) bool { return strings.Trim(trim(line), separators+`"`) == "" }
 
-// isComment tells a remark from a file such as "#1.png".
+// isComment tells a remark, or the fence around pasted text, from a file such as "#1.png".
 func isComment(line string) bool {
 	line = trim(line)
-	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "#") && !hasImageExtension(line)
+	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "// ") || strings.HasPrefix(line, "```") ||
+		strings.HasPrefix(line, "#") && !hasImageExtension(line)
 }
 
 // isList tells one path a line from prose, and from a table that lacks a path column.

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"xrph/internal/store"
@@ -158,17 +157,7 @@ func (ld *loader) warn(format string, args ...any) {
 
 // escapeInvalid makes a file's name valid UTF-8, and keeps different names apart.
 func escapeInvalid(name string) string {
-	var b strings.Builder
-	for len(name) > 0 {
-		r, size := utf8.DecodeRuneInString(name)
-		if r == utf8.RuneError && size == 1 {
-			fmt.Fprintf(&b, `\x%02x`, name[0])
-		} else {
-			b.WriteRune(r)
-		}
-		name = name[size:]
-	}
-	return b.String()
+	return mend(name, func(b byte) string { return fmt.Sprintf(`\x%02x`, b) })
 }
 
 // quote quotes the start of a user's text, for a message.

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
+
+const digits = "0123456789"
 
 // A notation is what a manifest shows of its decimal mark. It settles numbers such as 1,234.
 type notation struct {
@@ -22,7 +24,7 @@ func notationOf(s sheet) notation {
 	n := notation{semicolons: s.semicolons}
 	for _, r := range s.rows {
 		for f := centreX; f < fieldCount; f++ {
-			if cell := r.fields[f]; !isDoubtful(f, cell) {
+			if cell := ungrouped(f, r.fields[f]); !isDoubtful(f, cell) {
 				n.comma = n.comma || strings.Contains(cell, ",")
 				n.point = n.point || strings.Contains(cell, ".")
 			}
@@ -31,12 +33,28 @@ func notationOf(s sheet) notation {
 	return n
 }
 
+// ungrouped drops the thousands mark of a centre, where it can be nothing else: 1 030 or 1,030.25.
+func ungrouped(f field, cell string) string {
+	i := strings.IndexAny(cell, ".,'’ \u00A0\u202F")
+	if f >= spacingAll || i < 1 {
+		return cell
+	}
+	mark, size := utf8.DecodeRuneInString(cell[i:])
+	after := cell[i+size:]
+	decimals := strings.TrimLeft(after, digits)
+	mayBeDecimal := (mark == '.' || mark == ',') && (decimals == "" || rune(decimals[0]) == mark || !strings.ContainsAny(decimals[:1], ".,"))
+	if len(after)-len(decimals) != 3 || mayBeDecimal {
+		return cell
+	}
+	return cell[:i] + after
+}
+
 // isDoubtful reports whether the mark in a number need not be a decimal one: it could set off
 // thousands, or in the spacing column, x from y.
 func isDoubtful(f field, cell string) bool {
 	cell = strings.TrimLeft(cell, "+-−")
 	mark := strings.IndexAny(cell, ".,")
-	if mark < 1 || cell[0] == '0' || strings.Trim(cell[:mark]+cell[mark+1:], "0123456789") != "" {
+	if mark < 1 || cell[0] == '0' || strings.Trim(cell[:mark]+cell[mark+1:], digits) != "" {
 		return false
 	}
 	return mark <= 3 && len(cell) == mark+4 || f == spacingAll && cell[mark] == ','
@@ -54,7 +72,7 @@ func (n notation) parse(f field, cell string) (float64, error) {
 	if isDoubtful(f, cell) && !n.isDecimal(cell) {
 		return 0, fmt.Errorf("%s %s could be read in two ways: write one number a cell, with a decimal point throughout and no thousands mark", f, quote(cell))
 	}
-	plain := strings.Replace(strings.Replace(cell, ",", ".", 1), "−", "-", 1)
+	plain := strings.Replace(strings.Replace(ungrouped(f, cell), ",", ".", 1), "−", "-", 1)
 	x, err := strconv.ParseFloat(plain, 64)
 	switch {
 	case err != nil && !errors.Is(err, strconv.ErrRange) || strings.ContainsAny(plain, "xX_"):
@@ -69,8 +87,8 @@ func (n notation) parse(f field, cell string) (float64, error) {
 
 // numberIn returns the text of a row's number, or "" if it is absent in some program's words.
 func numberIn(r row, f field) string {
-	isIt := func(word string) bool { return strings.EqualFold(word, r.fields[f]) }
-	if slices.ContainsFunc([]string{"NA", "N/A", "#N/A", "<NA>", "null", "None"}, isIt) {
+	switch strings.ToLower(r.fields[f]) {
+	case "na", "n/a", "#n/a", "<na>", "null", "none":
 		return ""
 	}
 	return r.fields[f]

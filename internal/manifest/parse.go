@@ -51,6 +51,7 @@ func (m manifest) parse(data []byte) error {
 		return fmt.Errorf("%s lists no images: add a row with a path for each", m.name)
 	}
 	numbers := notationOf(s)
+	m.Entries = slices.Grow(m.Entries, len(s.rows))
 	for _, r := range s.rows {
 		e, err := m.entry(r, numbers)
 		if err != nil {

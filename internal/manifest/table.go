@@ -90,7 +90,16 @@ func (m manifest) rows(head record, body []record) ([]row, error) {
 		}
 		rows = append(rows, l.row(r.line, r.cells[:width]))
 	}
+	if n := len(rows); n > 1 && isTotal(rows[n-1]) {
+		m.warn("%s: line %d is a total, and was passed over", m.name, rows[n-1].line)
+		rows = rows[:n-1]
+	}
 	return rows, nil
+}
+
+// isTotal recognises the row of sums that a spreadsheet puts last.
+func isTotal(r row) bool {
+	return slices.Contains([]string{"total", "totals", "grandtotal"}, squash(cmp.Or(r.fields[pathField], r.fields[idField])))
 }
 
 // hasRowNames recognises R's write.table, whose header has no cell for the first column:

@@ -34,7 +34,7 @@ func (m manifest) lines(data []byte) ([]string, error) {
 		}
 		line = strings.TrimLeft(line, byteOrderMark) // Files that were joined have several.
 		if !utf8.ValidString(line) {
-			line, _ = charmap.Windows1252.NewDecoder().String(line)
+			line = mend(line, func(b byte) string { return string(charmap.Windows1252.DecodeByte(b)) })
 			m.warn("%s is not UTF-8, and was read as Windows-1252: if its names look wrong, save it as UTF-8", m.name)
 		}
 		lines[i] = line
@@ -59,6 +59,21 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
 	}
 	return nil
+}
+
+// mend makes text valid UTF-8, by spelling anew each byte that is not.
+func mend(text string, spell func(byte) string) string {
+	var b strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			b.WriteString(spell(text[0]))
+		} else {
+			b.WriteRune(r)
+		}
+		text = text[size:]
+	}
+	return b.String()
 }
 
 // trim removes the spaces around a cell, with the invisible ones that pasted text brings.
