@@ -42,7 +42,7 @@ type Barcode struct {
 }
 
 // visible is the part of the axis below which a bar is only a dot.
-const visible = 1.0 / 200
+const visible = 1.0 / 100
 
 // Longest returns a barcode of all the intervals if there are no more than most. Otherwise it
 // keeps the longest, up to that number, and stops where they get too short to see.
@@ -85,7 +85,7 @@ type Axis struct {
 // axisTo returns an axis that ends a little beyond reach, with two to five steps on each half.
 func axisTo(reach float64) Axis {
 	end := cmp.Or(reach, 1) * 1.03
-	return Axis{end, roundBelow(end / 2.4)}
+	return Axis{end, roundBelow(end / 2.1)}
 }
 
 // roundBelow returns the greatest number of the form 1, 2 or 5 times a power of ten that is at most x.

@@ -17,8 +17,8 @@ import (
 const (
 	frameTop   = 58
 	frameSide  = 400
-	axisLeft   = 460
-	axisWidth  = 440
+	axisLeft   = 452
+	axisWidth  = 432
 	axisY      = 432
 	barsTop    = 82
 	bandLeast  = 16 // the room that a kind's label takes
@@ -67,14 +67,18 @@ func (p panel) drawSilhouette(s *svg) {
 	corner, size := p.frame.Box()
 	corner, size = shrunk(corner), shrunk(size)
 	if p.frame.Path == "" {
-		s.add(`<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" xlink:href="%s"/>`,
-			corner.X, corner.Y, size.X, size.Y, p.frame.Image)
+		rendering := "optimizeQuality"
+		if p.frame.Blocky {
+			rendering = "optimizeSpeed"
+		}
+		s.add(`<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" image-rendering="%s" xlink:href="%s"/>`,
+			corner.X, corner.Y, size.X, size.Y, rendering, p.frame.Image)
 		return
 	}
 	unit := shrunk(p.frame.HalfPixel())
 	s.add(`<path transform="translate(%.2f %.2f) scale(%.6g %.6g)" fill="#aab3be" fill-opacity="0.7" fill-rule="evenodd" `+
-		`stroke="#76818f" stroke-width="%.3g" stroke-linejoin="round" d="%s"/>`,
-		corner.X, corner.Y, unit.X, unit.Y, 0.45/math.Sqrt(unit.X*unit.Y), p.frame.Path)
+		`stroke="#5f6b7a" stroke-width="%.3g" stroke-linejoin="round" d="%s"/>`,
+		corner.X, corner.Y, unit.X, unit.Y, 0.5/math.Sqrt(unit.X*unit.Y), p.frame.Path)
 }
 
 // drawPoints marks the deaths larger and first, so that a birth at the same place shows too.
@@ -117,12 +121,12 @@ func along(place float64) float64 { return axisLeft + axisWidth*place }
 func (p panel) drawAxis(s *svg) {
 	axis := p.barcode.Axis
 	for _, half := range []func(float64) float64{axis.out, axis.back} {
-		for _, radius := range axis.ticks() {
+		for i, radius := range axis.ticks() {
 			x := along(half(radius))
 			s.line(Spot{x, barsTop}, Spot{x, axisY}, faint, 0.6)
 			s.line(Spot{x, axisY}, Spot{x, axisY + 5}, ink, 1)
-			if label := number(radius); hasRoom(label, x) {
-				s.text(Spot{x, axisY + 19}, middle, ink, label)
+			if hasRoomForLabel(axis, i) {
+				s.text(Spot{x, axisY + 19}, middle, ink, number(radius))
 			}
 		}
 		s.line(Spot{along(half(0)), axisY}, Spot{along(half(axis.End)), axisY}, ink, 1)
@@ -133,10 +137,12 @@ func (p panel) drawAxis(s *svg) {
 	s.text(Spot{along(0.5), axisY + 42.5}, middle, ink, "radius ("+Unit(p.row)+")")
 }
 
-// hasRoom reports whether a tick's label keeps clear of its twin on the other half.
-func hasRoom(label string, x float64) bool {
-	const digitWidth = 7.5
-	return math.Abs(x-along(0.5)) > digitWidth*float64(len(label))/2+2
+// hasRoomForLabel keeps a tick's label clear of its neighbours, and of its twin on the other half.
+func hasRoomForLabel(axis Axis, tick int) bool {
+	width := func(tick int) float64 { return 7.3*float64(len(number(float64(tick)*axis.Step))) + 8 }
+	step := axisWidth * axis.out(axis.Step)
+	crowded := (width(2)+width(3))/2 > step
+	return (tick%2 == 0 || !crowded) && float64(tick)*step+width(tick)/2 < axisWidth/2
 }
 
 // A band is the bars of one kind. It may have none that are long enough to show.

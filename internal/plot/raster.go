@@ -41,8 +41,8 @@ func (g grid) coverage(shape *xrphcore.Shape) string {
 		}
 	}
 	palette := color.Palette{color.Transparent}
-	for _, alpha := range []uint8{70, 170, 255} {
-		palette = append(palette, color.NRGBA{0x8c, 0x96, 0xa3, alpha})
+	for _, alpha := range []uint8{110, 195, 255} {
+		palette = append(palette, color.NRGBA{0x9b, 0xa4, 0xb0, alpha})
 	}
 	return g.encode(palette, func(cell int) float64 { return min(3, math.Ceil(3*covered[cell]-1e-6)) })
 }

@@ -18,6 +18,8 @@ type Detail struct {
 type Silhouette struct {
 	Path  string // the exact boundary as SVG path data, in half pixels from the top left of its bounds
 	Image string // a PNG of its bounds, as a data URL
+	// Blocky is set if the image has so few voxels that they look better square than blurred.
+	Blocky bool
 
 	view    view
 	bounds  block
@@ -30,7 +32,8 @@ func Sketch(boundary *xrphcore.Boundary, row schemas.Specimen, detail Detail) *S
 	v := widestView(shape, spacing)
 	s := &Silhouette{view: v, bounds: bounds(shape, v), spacing: v.turn(spacing)}
 	if v != flat {
-		s.Image = s.grid(detail.Pixels).relief(shape)
+		size := s.bounds.size()
+		s.Image, s.Blocky = s.grid(detail.Pixels).relief(shape), max(size.X, size.Y) <= 100
 		return s
 	}
 	if s.Path = s.outline(boundary, detail.Corners); s.Path == "" {

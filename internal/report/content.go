@@ -56,6 +56,7 @@ type shape struct {
 	Path      string    `json:"path,omitempty"`
 	HalfPixel []float64 `json:"halfPixel,omitempty"`
 	Image     string    `json:"image,omitempty"`
+	Blocky    bool      `json:"blocky,omitempty"`
 	Box       []float64 `json:"box"`
 	Centre    []float64 `json:"centre"`
 	Scale     float64   `json:"scale"`
@@ -112,7 +113,10 @@ func cardOf(o *object) card {
 }
 
 func shapeOf(frame *plot.Frame) *shape {
-	s := &shape{Path: frame.Path, Image: frame.Image, Box: flatten(frame.Box()), Centre: flatten(frame.Centre), Scale: rounded(frame.Scale)}
+	s := &shape{
+		Path: frame.Path, Image: frame.Image, Blocky: frame.Blocky,
+		Box: flatten(frame.Box()), Centre: flatten(frame.Centre), Scale: rounded(frame.Scale),
+	}
 	if s.Path != "" {
 		s.HalfPixel = flatten(frame.HalfPixel())
 	}

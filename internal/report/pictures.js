@@ -21,9 +21,9 @@ function unpackBar([cls, degree, birth, death, birthX, birthY, deathX, deathY], 
 
 // The shape
 
-function drawSilhouette({ path, halfPixel, image, box: [x, y, width, height] }) {
-  if (!path) return svg("image", { href: image, x, y, width, height, preserveAspectRatio: "none" });
-  return svg("path", { class: "silhouette", d: path, transform: `translate(${x} ${y}) scale(${halfPixel})` });
+function drawSilhouette({ path, halfPixel, image, blocky, box: [x, y, width, height] }) {
+  if (path) return svg("path", { class: "silhouette", d: path, transform: `translate(${x} ${y}) scale(${halfPixel})` });
+  return svg("image", { class: blocky ? "blocky" : "", href: image, x, y, width, height, preserveAspectRatio: "none" });
 }
 
 function dot(role, [cx, cy], r) {

@@ -69,6 +69,38 @@ func (c canvas) stroke(from, to point, radius float64) {
 	}
 }
 
+// pinhole is the area, in pixels, up to which a hole is an accident of drawing.
+const pinhole = 40
+
+// closePinholes fills the specks of background that a sharp fork leaves.
+func (c canvas) closePinholes() {
+	seen := slices.Clone(c.Pix)
+	for start := range seen {
+		if seen[start] != 0 {
+			continue
+		}
+		if region := flood(seen, start); len(region) <= pinhole {
+			for _, i := range region {
+				c.Pix[i] = 1
+			}
+		}
+	}
+}
+
+// flood marks and returns the unmarked pixels that are joined to start along rows and columns.
+func flood(marks []uint8, start int) []int {
+	region := []int{start}
+	marks[start] = 1
+	for n := 0; n < len(region); n++ {
+		for _, i := range [...]int{region[n] - 1, region[n] + 1, region[n] - side, region[n] + side} {
+			if i >= 0 && i < len(marks) && marks[i] == 0 {
+				marks[i], region = 1, append(region, i)
+			}
+		}
+	}
+	return region
+}
+
 // fill draws the inside of a closed polygon.
 func (c canvas) fill(polygon []point) {
 	for y := range side {

@@ -12,29 +12,30 @@ type margin func(t float64) point
 
 // lobedLeaf is like an oak's: widest above the middle, with a few deep, round lobes.
 func lobedLeaf(d dice) specimen {
-	width, depth, lobes := d.between(0.29, 0.35), d.between(0.5, 0.66), float64(4+d.IntN(2))
+	width, depth, lobes := d.between(0.28, 0.33), d.between(0.48, 0.62), float64(4+d.IntN(2))
 	return leaf(d, d.between(0.08, 0.13), func() margin {
 		shift, size := d.wave(0.7), d.wave(0.5)
 		return func(t float64) point {
-			phase := (lobes+0.5)*t + 0.16*shift(t)*math.Sin(math.Pi*t)
-			sinus := math.Pow(math.Abs(math.Cos(math.Pi*phase)), 2.6)
-			envelope := width * math.Pow(math.Sin(math.Pi*math.Pow(t, 1.35)), 0.62) * (1 + 0.1*size(t))
+			phase := (lobes+0.5)*t + 0.2*shift(t)*math.Sin(math.Pi*t)
+			sinus := math.Pow(math.Abs(math.Cos(math.Pi*phase)), 2.8) * min(1, 4*t)
+			envelope := width * math.Pow(math.Sin(math.Pi*math.Pow(t, 1.25)), 0.7) * (1 + 0.1*size(t))
 			y := envelope * (1 - depth*sinus)
-			return complex(t+0.62*y*(t-0.1), y)
+			swell := -0.022 * envelope * math.Sin(2*math.Pi*phase) // makes a lobe's end blunt
+			return complex(t+swell+0.6*y*(1-0.5*t)-0.35*envelope*t, y)
 		}
 	})
 }
 
 // toothedLeaf is like a birch's: oval and pointed, with many small teeth that lean to the tip.
 func toothedLeaf(d dice) specimen {
-	width, teeth := d.between(0.27, 0.36), d.between(17, 24)
+	width, teeth := d.between(0.27, 0.36), d.between(14, 20)
 	return leaf(d, d.between(0.17, 0.25), func() margin {
 		shift, size := d.wave(0.3), d.wave(0.13)
 		return func(t float64) point {
 			_, along := math.Modf(teeth*t + 0.3*shift(t) + 1)
-			tooth := min(along/0.75, (1-along)/0.25) * (0.026 + 0.009*size(t)) * math.Sqrt(math.Sin(math.Pi*t))
-			y := width * math.Pow(math.Sin(math.Pi*math.Pow(t, 0.68)), 1.15)
-			return complex(t-0.3*y*(1-t)*(1-t), y) + cmplx.Rect(tooth, 2.1-1.6*math.Sqrt(t))
+			tooth := min(along/0.75, (1-along)/0.25) * (0.036 + 0.011*size(t)) * math.Sqrt(math.Sin(math.Pi*t))
+			y := width * math.Pow(math.Sin(math.Pi*math.Pow(t, 0.75)), 1.05)
+			return complex(t-0.3*y*(1-t)*(1-t), y) + cmplx.Rect(tooth, 2.1-1.4*math.Sqrt(t))
 		}
 	})
 }

@@ -53,6 +53,7 @@ func write(dir string) error {
 	for g, group := range groups() {
 		for i := range perGroup {
 			drawn := group.draw(dice{rand.New(rand.NewPCG(uint64(g), uint64(i)))})
+			drawn.mask.closePinholes()
 			id := fmt.Sprintf("%s-%02d", group.kind, g%2*perGroup+i+1)
 			path := group.folder + "/" + id + ".png"
 			if err := save(filepath.Join(dir, path), drawn.mask); err != nil {

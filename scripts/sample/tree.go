@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -36,28 +37,40 @@ func (t *tree) branch(d dice, from int, target point) {
 	}
 }
 
+// A join is the cheapest way found so far to reach a target.
+type join struct {
+	target point
+	from   int
+	cost   float64
+}
+
 // reach joins each target to the tree, the cheapest first. A join costs its own length plus
 // haste times the way back to the root, so more haste gives sharper forks.
 func (t *tree) reach(d dice, targets []point, haste float64) {
-	for len(targets) > 0 {
-		from, target := t.cheapest(targets, haste)
-		if t.gap(targets[target]) > 3*step {
-			t.branch(d, from, targets[target])
+	var joins []join
+	for _, target := range targets {
+		joins = append(joins, join{target: target, cost: math.Inf(1)})
+	}
+	for seen := 0; len(joins) > 0; {
+		for ; seen < len(*t); seen++ {
+			t.offer(seen, joins, haste)
 		}
-		targets = slices.Delete(targets, target, target+1)
+		next := slices.MinFunc(joins, func(a, b join) int { return cmp.Compare(a.cost, b.cost) })
+		if t.gap(next.target) > 3*step {
+			t.branch(d, next.from, next.target)
+		}
+		joins = slices.DeleteFunc(joins, func(j join) bool { return j == next })
 	}
 }
 
-func (t *tree) cheapest(targets []point, haste float64) (from, target int) {
-	least := math.Inf(1)
-	for i, n := range *t {
-		for j, p := range targets {
-			if cost := distance(n.at, p) + haste*n.path; cost < least {
-				least, from, target = cost, i, j
-			}
+// offer moves to a node those joins that it makes cheaper.
+func (t *tree) offer(from int, joins []join, haste float64) {
+	n := (*t)[from]
+	for i, j := range joins {
+		if cost := distance(n.at, j.target) + haste*n.path; cost < j.cost {
+			joins[i] = join{j.target, from, cost}
 		}
 	}
-	return from, target
 }
 
 // gap is the distance from p to the nearest node.
