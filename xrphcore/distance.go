@@ -1,9 +1,9 @@
 package xrphcore
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"sync"
 )
 
 // Distance returns the Wasserstein distance of an order of at least 1, or the bottleneck distance
@@ -24,64 +24,100 @@ func (d *Diagram) Distance(e *Diagram, order float64) float64 {
 // DistanceWithin returns what Distance does, and true, if that is at most limit. Otherwise it stops
 // as soon as it can tell, and returns false with a lower bound that is above limit.
 func (d *Diagram) DistanceWithin(e *Diagram, order, limit float64) (distance float64, within bool) {
-	m := matchers.Get().(*matcher)
-	defer matchers.Put(m)
-	if math.IsInf(order, 1) {
-		distance = d.LowerBound(e, order)
-		for a, b := range d.layersWith(e) {
-			distance = m.bottleneck(a, b, distance, limit)
+	c := comparisons.Get().(*comparison)
+	defer comparisons.Put(c)
+	c.begin(d, e)
+	t := tariff{order, 1}
+	if t.needsUnit() {
+		// In this unit the least total is from 1 to twice the number of dots, whatever the order.
+		t.unit = c.bottleneck(d.widestGap(e), limit)
+		if math.IsInf(order, 1) || t.unit == 0 || t.unit > limit {
+			return t.unit, t.unit <= limit
 		}
-	} else {
-		distance = m.sumLayers(d, e, order, limit)
 	}
+	distance = c.wasserstein(t, limit)
 	return distance, distance <= limit
 }
 
-// LowerBound returns a value that Distance is never below, in time linear in the intervals.
+// LowerBound returns a value that Distance is never below, in time linear in the intervals. It is
+// what the distance would be if intervals could slide along the diagonal for free.
 func (d *Diagram) LowerBound(e *Diagram, order float64) float64 {
-	total := norm{order: order}
-	for a, b := range d.layersWith(e) {
-		total.addHeights(a, b)
+	t := tariff{order, 1}
+	if t.needsUnit() {
+		if t.unit = d.widestGap(e); math.IsInf(order, 1) || t.unit == 0 {
+			return t.unit
+		}
 	}
-	return total.value() * roundingMargin
+	var cost float64
+	for a, b := range d.layersWith(e) {
+		cost += t.byHeight(a.dots, b.dots)
+	}
+	return t.length(cost) * roundingMargin
 }
 
 // roundingMargin lowers a bound by far more than rounding can have raised it.
 const roundingMargin = 1 - 1e-7
 
-// A term is one layer's part in a Wasserstein distance.
-type term struct {
-	a, b     []dot
-	distance float64 // a lower bound until the layer is matched
-}
-
-// sumLayers returns the Wasserstein distance, or a lower bound above limit. It starts from a bound
-// for each layer and replaces one after another by the true value, the small layers first.
-func (m *matcher) sumLayers(d, e *Diagram, order, limit float64) float64 {
-	terms := make([]term, 0, 16)
+// widestGap returns LowerBound for the bottleneck distance.
+func (d *Diagram) widestGap(e *Diagram) (widest float64) {
 	for a, b := range d.layersWith(e) {
-		bound := norm{order: order}
-		bound.addHeights(a, b)
-		terms = append(terms, term{a, b, bound.value()})
+		eachHeightGap(a.dots, b.dots, func(gap float64) {
+			if gap > widest {
+				widest = gap
+			}
+		})
 	}
-	slices.SortStableFunc(terms, func(s, t term) int { return cmp.Compare(len(s.a)*len(s.b), len(t.a)*len(t.b)) })
-	for i := range terms {
-		t := &terms[i]
-		if len(t.a) == 0 || len(t.b) == 0 {
-			continue // the bound is the distance
-		}
-		if bound := sumTerms(terms, order) * roundingMargin; bound > limit {
-			return bound
-		}
-		t.distance = m.wasserstein(t.a, t.b, order)
-	}
-	return sumTerms(terms, order)
+	return widest
 }
 
-func sumTerms(terms []term, order float64) float64 {
-	total := norm{order: order}
-	for _, t := range terms {
-		total.add(t.distance, 1)
+// A comparison is the working memory for one distance: a matcher for each layer that differs.
+type comparison struct{ matchers []matcher }
+
+var comparisons = sync.Pool{New: func() any { return new(comparison) }}
+
+func (c *comparison) begin(d, e *Diagram) {
+	c.matchers = c.matchers[:0]
+	for a, b := range d.layersWith(e) {
+		// The same layer comes first whichever diagram does, so that rounding is the same too.
+		sign := slices.CompareFunc(a.dots, b.dots, tallerFirst)
+		if sign > 0 {
+			a, b = b, a
+		}
+		if n := len(c.matchers); sign != 0 {
+			c.matchers = slices.Grow(c.matchers, 1)[:n+1]
+			c.matchers[n].load(a, b)
+		}
 	}
-	return total.value()
+}
+
+// bottleneck returns the bottleneck distance, which is at least width, or a lower bound above limit.
+func (c *comparison) bottleneck(width, limit float64) float64 {
+	for i := range c.matchers {
+		width = c.matchers[i].bottleneck(width, limit)
+	}
+	return width
+}
+
+// wasserstein returns the Wasserstein distance, or a lower bound above limit. It settles the tall
+// dots of every layer before the crowd of short ones, since they make up most of the distance.
+func (c *comparison) wasserstein(t tariff, limit float64) float64 {
+	for i := range c.matchers {
+		c.matchers[i].beginWasserstein(t)
+	}
+	for _, share := range [...]float64{0.03, 0.2, 1} {
+		for i := range c.matchers {
+			if bound := t.length(c.sum((*matcher).leastCost)) * roundingMargin; bound > limit {
+				return bound
+			}
+			c.matchers[i].settleTallest(share)
+		}
+	}
+	return t.length(c.sum((*matcher).cost))
+}
+
+func (c *comparison) sum(cost func(*matcher) float64) (total float64) {
+	for i := range c.matchers {
+		total += cost(&c.matchers[i])
+	}
+	return total
 }

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"sort"
 )
 
 // A Diagram is a barcode prepared for measuring distances. It never changes, so any number of
@@ -24,10 +23,44 @@ func tallerFirst(a, b dot) int {
 // A layer is the dots that may be matched with one another. The definition lets a match cross the
 // diagonal, but that never costs less than leaving both dots unmatched, so each side is a layer.
 type layer struct {
-	key  int
-	dots []dot
+	key    int
+	dots   []dot   // tallest first
+	banded []int32 // their indices, sorted along the diagonal within each band
 }
 
+// emptyLayer stands in for a layer that only the other diagram has.
+var emptyLayer layer
+
+func newLayer(key int, dots []dot) layer {
+	slices.SortFunc(dots, tallerFirst)
+	l := layer{key, slices.Clone(dots), make([]int32, len(dots))}
+	for i := range l.banded {
+		l.banded[i] = int32(i)
+	}
+	for first, end := range l.bandRanges() {
+		slices.SortStableFunc(l.banded[first:end], func(i, j int32) int { return cmp.Compare(dots[i].middle, dots[j].middle) })
+	}
+	return l
+}
+
+// bandRanges yields ranges of dots of about one height. Each has at least leastBand dots, if that many
+// are left, and then goes on down to half its greatest height.
+func (l *layer) bandRanges() iter.Seq2[int32, int32] {
+	const leastBand = 16
+	return func(yield func(first, end int32) bool) {
+		for first, end := 0, 0; end < len(l.dots); first = end {
+			end = min(first+leastBand, len(l.dots))
+			for end < len(l.dots) && l.dots[end].height > l.dots[first].height/2 {
+				end++
+			}
+			if !yield(int32(first), int32(end)) {
+				return
+			}
+		}
+	}
+}
+
+// layerKey numbers the six layers of each degree: essential, Ord and Rel, on either side.
 func layerKey(v *Interval) int {
 	key := 6 * v.Degree
 	switch v.Class {
@@ -55,33 +88,27 @@ func NewDiagram(intervals []Interval, scale float64) *Diagram {
 	}
 	layers := make([]layer, 0, len(byKey))
 	for key, dots := range byKey {
-		slices.SortFunc(dots, tallerFirst)
-		layers = append(layers, layer{key, slices.Clone(dots)})
+		layers = append(layers, newLayer(key, dots))
 	}
 	slices.SortFunc(layers, func(a, b layer) int { return cmp.Compare(a.key, b.key) })
 	return &Diagram{layers}
 }
 
-// layersWith yields the dots of d and of e in each layer that either has, by rising key.
-func (d *Diagram) layersWith(e *Diagram) iter.Seq2[[]dot, []dot] {
-	return func(yield func(a, b []dot) bool) {
+// layersWith yields the layers of d and e side by side, by rising key.
+func (d *Diagram) layersWith(e *Diagram) iter.Seq2[*layer, *layer] {
+	return func(yield func(a, b *layer) bool) {
 		for left, right := d.layers, e.layers; len(left)+len(right) > 0; {
-			var a, b []dot
+			a, b := &emptyLayer, &emptyLayer
 			inLeft := len(right) == 0 || len(left) > 0 && left[0].key <= right[0].key
 			if !inLeft || len(right) > 0 && left[0].key == right[0].key {
-				b, right = right[0].dots, right[1:]
+				b, right = &right[0], right[1:]
 			}
 			if inLeft {
-				a, left = left[0].dots, left[1:]
+				a, left = &left[0], left[1:]
 			}
 			if !yield(a, b) {
 				return
 			}
 		}
 	}
-}
-
-// tallerThan returns the start of a layer, down to a height.
-func tallerThan(dots []dot, height float64) []dot {
-	return dots[:sort.Search(len(dots), func(i int) bool { return dots[i].height <= height })]
 }

@@ -1,46 +1,25 @@
 package xrphcore
 
-import (
-	"math"
-	"sync"
-)
+import "math"
 
-// A matcher matches the dots of one layer, the rows, with those of another, the columns. It takes
-// the rows tallest first, and fits each in along the shortest augmenting path: the new row takes a
-// column, whose row takes another, until a column was free or a row goes unmatched. Wasserstein and
-// bottleneck matchings differ only in how they measure a path.
+// A matcher matches the dots of two layers, the rows and the columns. It fits one row in at a time,
+// along the shortest augmenting path: the new row takes a column, whose row takes another, until a
+// column was free or a row goes unmatched. Then rows and columns change places. Wasserstein and
+// bottleneck matchings differ in how they measure a path.
 type matcher struct {
-	rows    []rowDot
-	columns []columnDot // band after band
-	bands   []band
-	tariff  tariff
+	rows, columns side
 
 	// The search for one path.
 	queue   stepQueue
-	reached []int32 // the columns that it has found a way to
+	reached []int32 // the matched columns that it has found a way to
 	floor   float64 // every shorter path has been followed
 	end     pathEnd // of the shortest complete path so far
-}
 
-// matchers keeps working memory from one distance to the next.
-var matchers = sync.Pool{New: func() any { return new(matcher) }}
-
-// nobody is the partner of an unmatched dot.
-const nobody = -1
-
-type rowDot struct {
-	dot
-	partner int32
-	base    float64 // Wasserstein: the path's length once the row has left its partner
-	shortlist
-}
-
-type columnDot struct {
-	dot
-	partner int32
-	from    int32   // the row that takes it on the shortest path found
-	path    float64 // the length of that path
-	refund  float64 // Wasserstein: the dual variable, which starts at the cost of staying unmatched
+	// Wasserstein only.
+	tariff     tariff
+	shortlists []shortlist // of each row
+	byHeight   float64     // one lower bound on the cost
+	duals      float64     // and another: the sum over all nodes
 }
 
 // A pathEnd is a row that takes a free column, or nobody.
@@ -49,23 +28,21 @@ type pathEnd struct {
 	row, column int32
 }
 
-// reset starts a matching with nothing matched.
-func (m *matcher) reset(rows, columns []dot) {
-	m.rows, m.columns, m.reached = m.rows[:0], m.columns[:0], m.reached[:0]
-	for _, p := range rows {
-		m.rows = append(m.rows, rowDot{dot: p, partner: nobody})
-	}
-	for _, p := range columns {
-		m.columns = append(m.columns, columnDot{dot: p, partner: nobody, path: math.Inf(1)})
-	}
-	m.cutBands()
+// load starts on two layers, with nothing matched.
+func (m *matcher) load(rows, columns *layer) {
+	m.rows.load(rows)
+	m.columns.load(columns)
 }
+
+func (m *matcher) arrange() {
+	m.rows.arrange()
+	m.columns.arrange()
+}
+
+func (m *matcher) transpose() { m.rows, m.columns = m.columns, m.rows }
 
 // begin starts a search in which no path counts as shorter than floor.
 func (m *matcher) begin(floor float64) {
-	for _, j := range m.reached {
-		m.columns[j].path = math.Inf(1)
-	}
 	m.queue, m.reached = m.queue[:0], m.reached[:0]
 	m.floor, m.end = floor, pathEnd{length: math.Inf(1)}
 }
@@ -75,7 +52,7 @@ func (m *matcher) offer(i, j int32, length float64) {
 	if length < m.floor {
 		length = m.floor
 	}
-	switch c := &m.columns[j]; {
+	switch c := &m.columns.nodes[j]; {
 	case length >= m.end.length || length >= c.path:
 	case c.partner == nobody:
 		m.end = pathEnd{length, i, j}
@@ -99,7 +76,7 @@ func (m *matcher) offerUnmatched(i int32, length float64) {
 // step can lead to a shorter complete path.
 func (m *matcher) next() (to int32, ok bool) {
 	for len(m.queue) > 0 && m.queue[0].length < m.end.length {
-		if s := m.queue.pop(); s.to < 0 || s.length == m.columns[s.to].path {
+		if s := m.queue.pop(); s.to < 0 || s.length == m.columns.nodes[s.to].path {
 			m.floor = s.length
 			return s.to, true
 		}
@@ -107,13 +84,17 @@ func (m *matcher) next() (to int32, ok bool) {
 	return 0, false
 }
 
-// augment moves each row on the shortest path to its new column.
+// augment ends the search, and moves each row on the shortest path to its new column.
 func (m *matcher) augment() {
-	for i, j := m.end.row, m.end.column; ; i = m.columns[j].from {
+	rows, columns := m.rows.nodes, m.columns.nodes
+	for _, j := range m.reached {
+		columns[j].path = math.Inf(1)
+	}
+	for i, j := m.end.row, m.end.column; ; i = columns[j].from {
 		if j != nobody {
-			m.columns[j].partner = i
+			columns[j].partner = i
 		}
-		if m.rows[i].partner, j = j, m.rows[i].partner; j == nobody {
+		if rows[i].partner, j = j, rows[i].partner; j == nobody {
 			return
 		}
 	}

@@ -5,149 +5,152 @@ import (
 	"slices"
 )
 
-// leastTrusted is the least total cost, with the tallest dot's height as the unit, at which rounding
-// cannot have hidden a matching that is noticeably better.
-const leastTrusted = 1e-6
+// This is the Hungarian method with the diagonal as a partner that is always free. The duals start
+// at 0 and keep these laws:
+//
+//   - No pair costs less than its two duals together, and a matched pair costs just that.
+//   - No node's dual exceeds its cost unmatched. A node is settled if it is matched or they are equal.
+//
+// So the sum of the duals is always a lower bound on the least cost, and equals the cost of the
+// matching once every node is settled. No dual outgrows that sum, which keeps rounding small beside
+// the answer however long the intervals are.
 
-// wasserstein returns the distance between two layers that are not empty.
-func (m *matcher) wasserstein(a, b []dot, order float64) float64 {
-	// The same layer gives the rows whichever comes first, so that rounding is the same too.
-	switch sign := slices.CompareFunc(a, b, tallerFirst); {
-	case sign == 0:
-		return 0
-	case len(a) > len(b) || len(a) == len(b) && sign > 0:
-		a, b = b, a
-	}
-	m.tariff = tariff{order: order, unit: max(a[0].height, b[0].height), ceiling: 2}
-	cost := m.assign(a, b)
-	if cost < leastTrusted {
-		// With the bottleneck distance as the unit, the least total is from 1 to twice the number of
-		// dots at any order. A ceiling above that changes nothing, and keeps all sums in range.
-		m.tariff.unit, m.tariff.ceiling = m.bottleneck(a, b, 0, math.Inf(1)), float64(4*(len(a)+len(b)))
-		cost = m.assign(a, b)
-	}
-	return m.tariff.length(cost)
+func (m *matcher) beginWasserstein(t tariff) {
+	m.tariff, m.byHeight, m.duals = t, t.byHeight(m.rows.dots, m.columns.dots), 0
 }
 
-// assign returns the least total cost, by the Hungarian method. The price of a column to a row is
-// the cost of the pair less the column's refund. Refunds only fall, and in such a way that each row
-// always holds the cheapest of its choices.
-func (m *matcher) assign(rows, columns []dot) float64 {
-	m.reset(rows, columns)
-	for j := range m.columns {
-		m.columns[j].refund = m.tariff.unmatched(m.columns[j].dot)
-	}
-	for k := range m.bands {
-		m.bands[k].refund = m.tariff.unmatched(dot{height: m.bands[k].high})
-	}
-	for i := range rows {
-		m.findCheapestPath(int32(i))
-		for _, j := range m.reached {
-			if c := &m.columns[j]; c.path < m.end.length {
-				c.refund -= m.end.length - c.path
-			}
+// leastCost returns a lower bound on the final cost.
+func (m *matcher) leastCost() float64 { return max(m.byHeight, m.duals) }
+
+// cost returns the total cost of the matching as it stands.
+func (m *matcher) cost() (total float64) {
+	for _, r := range m.rows.nodes {
+		if r.partner == nobody {
+			total += m.tariff.unmatched(r.height)
+		} else {
+			total += m.tariff.pair(r.dot, m.columns.nodes[r.partner].dot)
 		}
-		m.augment()
 	}
-	return m.totalCost()
+	for _, c := range m.columns.nodes {
+		if c.partner == nobody {
+			total += m.tariff.unmatched(c.height)
+		}
+	}
+	return total
+}
+
+// settleTallest settles about a share of each side, in whole bands from the top.
+func (m *matcher) settleTallest(share float64) {
+	m.arrange()
+	for range 2 {
+		rows, due := &m.rows, m.rows.settled
+		for due < len(rows.bands) && float64(rows.bands[due].first) < share*float64(len(rows.nodes)) {
+			due++
+		}
+		if due > rows.settled {
+			m.settleRows(rows.bands[rows.settled].first, rows.bands[due-1].end)
+			rows.settled = due
+		}
+		m.transpose()
+	}
+}
+
+// surveyColumns renews the bounds that hold for as long as the columns' duals only fall, which is
+// until rows and columns change places.
+func (m *matcher) surveyColumns() {
+	for k := range m.columns.bands {
+		b := &m.columns.bands[k]
+		b.dual = math.Inf(-1)
+		for _, c := range m.columns.nodes[b.first:b.end] {
+			b.dual = max(b.dual, c.dual)
+		}
+	}
+	m.shortlists = slices.Grow(m.shortlists[:0], len(m.rows.nodes))[:len(m.rows.nodes)]
+	for i := range m.shortlists {
+		m.shortlists[i].count, m.shortlists[i].beyond = 0, math.Inf(-1)
+	}
+}
+
+// settleRows settles a range of rows. Those that an earlier path has passed through are so already.
+func (m *matcher) settleRows(first, end int32) {
+	m.surveyColumns()
+	for i := first; i < end; i++ {
+		if r := &m.rows.nodes[i]; r.partner == nobody && r.dual == 0 {
+			m.findCheapestPath(i)
+			m.shiftDuals(r)
+			m.augment()
+		}
+	}
 }
 
 // findCheapestPath searches from a new row. A step to ^i stands for all the columns that are not on
 // row i's shortlist.
 func (m *matcher) findCheapestPath(start int32) {
-	m.begin(math.Inf(-1))
-	m.offerUnmatched(start, m.tariff.unmatched(m.rows[start].dot))
-	m.offerAll(start)
+	m.begin(0)
+	m.offerUnmatched(start, m.tariff.unmatched(m.rows.nodes[start].height))
+	m.offerAll(start, 0)
 	for to, ok := m.next(); ok; to, ok = m.next() {
 		if to < 0 {
-			m.offerAll(^to)
+			m.offerAll(^to, m.displaced(^to))
 		} else {
-			m.displace(&m.columns[to])
+			m.offerShortlist(m.columns.nodes[to].partner)
 		}
 	}
 }
 
-// displace offers the likely ways on for the row that loses column c.
-func (m *matcher) displace(c *columnDot) {
-	i, r := c.partner, &m.rows[c.partner]
-	r.base = c.path - (m.tariff.pair(r.dot, c.dot) - c.refund)
-	m.offerUnmatched(i, r.base+m.tariff.unmatched(r.dot))
-	for _, o := range r.choices[:r.count] {
-		if length := r.base + (o.cost - m.columns[o.column].refund); length < m.end.length {
-			m.offer(i, o.column, length)
+// displaced returns the length of the path on which row i has lost its column and not yet chosen
+// another. The price of a choice, the pair's cost less the column's dual, is added to it.
+func (m *matcher) displaced(i int32) float64 {
+	r := &m.rows.nodes[i]
+	return m.columns.nodes[r.partner].path - r.dual
+}
+
+// offerShortlist offers the likely ways on for a row that has lost its column.
+func (m *matcher) offerShortlist(i int32) {
+	base, list := m.displaced(i), &m.shortlists[i]
+	m.offerUnmatched(i, base+m.tariff.unmatched(m.rows.nodes[i].height))
+	for _, c := range list.choices[:list.count] {
+		if length := base + (c.cost - m.columns.nodes[c.column].dual); length < m.end.length {
+			m.offer(i, c.column, length)
 		}
 	}
-	if length := r.base + r.beyond; length < m.end.length {
+	if length := base + list.beyond; length < m.end.length {
 		m.queue.push(step{max(length, m.floor), ^i})
 	}
 }
 
 // offerAll offers every column that could shorten the path, and renews row i's shortlist.
-func (m *matcher) offerAll(i int32) {
-	r, t := &m.rows[i], &m.tariff
+func (m *matcher) offerAll(i int32, base float64) {
+	p, t, list, columns := m.rows.nodes[i].dot, m.tariff, &m.shortlists[i], m.columns.nodes
 	var prices [shortlistSize]float64
-	r.count, r.beyond = 0, t.unmatched(r.dot)
-	for k := range m.bands {
-		b := &m.bands[k]
-		wanted := max(r.beyond, m.end.length-r.base)
-		reach := t.reach(wanted+b.refund, b.gap(r.dot))
+	list.count, list.beyond = 0, t.unmatched(p.height)
+	for k := range m.columns.bands {
+		b := &m.columns.bands[k]
+		reach := t.reach(max(list.beyond, m.end.length-base)+b.dual, b.gap(p))
 		if reach < 0 {
 			continue
 		}
-		for j := m.windowStart(b, r.dot, reach); j < b.end && m.columns[j].middle-r.middle <= reach; j++ {
-			cost := t.pair(r.dot, m.columns[j].dot)
-			price := cost - m.columns[j].refund
-			if price < r.beyond {
-				r.insert(choice{j, cost}, price, &prices)
+		for j := m.columns.windowStart(b, p, reach); j < b.end && columns[j].middle-p.middle <= reach; j++ {
+			cost := t.pair(p, columns[j].dot)
+			price := cost - columns[j].dual
+			if price < list.beyond {
+				list.insert(choice{j, cost}, price, &prices)
 			}
-			if r.base+price < m.end.length {
-				m.offer(i, j, r.base+price)
+			if base+price < m.end.length {
+				m.offer(i, j, base+price)
 			}
 		}
 	}
 }
 
-func (m *matcher) totalCost() (cost float64) {
-	for i := range m.rows {
-		if r := &m.rows[i]; r.partner == nobody {
-			cost += m.tariff.unmatched(r.dot)
-		} else {
-			cost += m.tariff.pair(r.dot, m.columns[r.partner].dot)
+// shiftDuals makes each pair on the path just found cost as much as its duals.
+func (m *matcher) shiftDuals(start *node) {
+	start.dual = m.end.length
+	m.duals += m.end.length
+	for _, j := range m.reached {
+		if c := &m.columns.nodes[j]; c.path < m.end.length {
+			c.dual -= m.end.length - c.path
+			m.rows.nodes[c.partner].dual += m.end.length - c.path
 		}
-	}
-	for _, c := range m.columns {
-		if c.partner == nobody {
-			cost += m.tariff.unmatched(c.dot)
-		}
-	}
-	return cost
-}
-
-// A shortlist is the columns that were cheapest for a row when it last looked at them all. Prices
-// only rise, so beyond stays a lower bound on the price of every other column.
-type shortlist struct {
-	choices [shortlistSize]choice
-	count   int
-	beyond  float64
-}
-
-const shortlistSize = 12
-
-type choice struct {
-	column int32
-	cost   float64
-}
-
-// insert adds a choice that is cheaper than beyond. prices holds those of the list, which rise. The
-// choice that fills the list sets beyond, and is the next to go.
-func (s *shortlist) insert(c choice, price float64, prices *[shortlistSize]float64) {
-	s.count = min(s.count+1, shortlistSize)
-	at := s.count - 1
-	for ; at > 0 && prices[at-1] > price; at-- {
-		s.choices[at], prices[at] = s.choices[at-1], prices[at-1]
-	}
-	s.choices[at], prices[at] = c, price
-	if s.count == shortlistSize {
-		s.beyond = prices[shortlistSize-1]
 	}
 }
