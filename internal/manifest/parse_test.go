@@ -42,8 +42,8 @@ func mustParse(t *testing.T, place, text string) Listing {
 	return listing
 }
 
-func encoded(e encoding.Encoding, text string) string {
-	text, _ = e.NewEncoder().String(text)
+func cleanIn(e encoding.Encoding) string {
+	text, _ := e.NewEncoder().String(clean)
 	return text
 }
 
@@ -56,10 +56,10 @@ masks/é 1.png,b,,,,
 var savedForms = map[string]string{
 	"clean":              clean,
 	"byte-order mark":    byteOrderMark + clean,
-	"UTF-16":             encoded(utf16.UTF16(utf16.LittleEndian, utf16.UseBOM), clean),
-	"UTF-16, unmarked":   encoded(utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM), clean),
-	"UTF-32":             encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), clean),
-	"Windows-1252":       encoded(charmap.Windows1252, clean),
+	"UTF-16":             cleanIn(utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)),
+	"UTF-16, unmarked":   cleanIn(utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)),
+	"UTF-32":             cleanIn(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
+	"Windows-1252":       cleanIn(charmap.Windows1252),
 	"CRLF and Ctrl-Z":    strings.ReplaceAll(clean, "\n", "\r\n") + "\x1a",
 	"CR":                 strings.ReplaceAll(clean, "\n", "\r"),
 	"tabs":               strings.ReplaceAll(clean, ",", "\t"),

@@ -293,3 +293,16 @@ func TestErrorsHoldNoSignature(t *testing.T) {
 		}
 	}
 }
+
+func TestAnonymousRequestsAreNotSigned(t *testing.T) {
+	var s stage
+	l := storetest.S3(t, s.middleware).Join("a")
+	write(t, l, []byte("public"))
+	s.inject(always, func(w http.ResponseWriter, r *http.Request, server http.Handler) {
+		if r.Header.Get("Authorization") != "" {
+			t.Error("the request is signed")
+		}
+		server.ServeHTTP(w, r)
+	})
+	wantContent(t, parse(t, l.String()+"&anonymous=true"), []byte("public"))
+}

@@ -177,7 +177,10 @@ func testList(t *testing.T, root store.Location) {
 	if outside != 7 {
 		t.Errorf("%d files outside the folder a, want 7", outside)
 	}
-	for range store.List(t.Context(), root) {
+	for _, err := range store.List(t.Context(), root) {
+		if err != nil {
+			t.Error(err)
+		}
 		break // The runtime panics if the listing goes on.
 	}
 }

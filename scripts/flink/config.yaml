@@ -7,6 +7,6 @@ jobmanager.rpc.address: 127.0.0.1
 taskmanager.bind-host: 127.0.0.1
 taskmanager.host: 127.0.0.1
 
-# An embedded cluster's default, 64 MB, is too few buffers for a graph with several shuffles.
+# More network buffers than an embedded cluster's default, as each shuffle needs its own.
 taskmanager.memory.network.min: 256m
 taskmanager.memory.network.max: 256m
