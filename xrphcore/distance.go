@@ -7,7 +7,7 @@ import (
 )
 
 // Distance returns the Wasserstein distance of an order of at least 1, or the bottleneck distance
-// if order is +Inf.
+// if order is +Inf. For any other order it returns NaN.
 //
 // Intervals are matched only within one degree and one of Ord, Rel and essential. For order q a
 // pair costs |Δbirth|^q + |Δdeath|^q, an unmatched interval costs 2(lifetime/2)^q, and the distance
@@ -24,6 +24,9 @@ func (d *Diagram) Distance(e *Diagram, order float64) float64 {
 // DistanceWithin returns what Distance does, and true, if that is at most limit. Otherwise it stops
 // as soon as it can tell, and returns false with a lower bound that is above limit.
 func (d *Diagram) DistanceWithin(e *Diagram, order, limit float64) (distance float64, within bool) {
+	if !(order >= 1) {
+		return math.NaN(), false
+	}
 	c := comparisons.Get().(*comparison)
 	defer comparisons.Put(c)
 	c.begin(d, e)

@@ -77,6 +77,7 @@ func layerKey(v *Interval) int {
 
 // NewDiagram returns the diagram of the intervals, with every radius divided by scale, which must
 // be positive. It reads only Class, Degree and the two radii, and their order does not matter.
+// The divided radii must be finite, and for order 2 their squares too.
 func NewDiagram(intervals []Interval, scale float64) *Diagram {
 	byKey := map[int][]dot{}
 	for i := range intervals {

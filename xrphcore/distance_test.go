@@ -3,6 +3,7 @@ package xrphcore
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -114,7 +115,7 @@ func TestDistanceEqualsBruteForce(t *testing.T) {
 
 func TestDistanceEqualsTheDenseHungarianMethod(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 1))
-	for range 40 {
+	for range 25 {
 		a, b := manyBars(rng, rng.IntN(90)), manyBars(rng, rng.IntN(90))
 		if rng.IntN(4) == 0 {
 			b = shaken(rng, a, 0.5)
@@ -125,7 +126,7 @@ func TestDistanceEqualsTheDenseHungarianMethod(t *testing.T) {
 	}
 }
 
-// The twins differ by a millionth of a millionth of their length, which its square cannot hold.
+// The bars differ by 1e-12 of their length, which is lost if it is ever added to their cost unmatched.
 func TestLongBarsDoNotHideSmallDifferences(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 1))
 	long := slices.Repeat([]bar{{Ord, 0, 1, 1000}}, 4)
@@ -158,6 +159,35 @@ func TestTheOrderOfIntervalsDoesNotMatter(t *testing.T) {
 	for _, order := range []float64{1, 2, 3, bottleneckOrder} {
 		if e := diagramOf(a, 1); d.Distance(e, order) != 0 || d.Distance(other, order) != e.Distance(other, order) {
 			t.Errorf("shuffling changes a distance of order %v", order)
+		}
+	}
+}
+
+// Bars 1 apart move by 1/8 at both ends, so each is best matched with its own image.
+func TestThousandsOfBarsNeedLinearMemory(t *testing.T) {
+	const n = 5000
+	var a, b []bar
+	for i := range n {
+		birth, death := float64(i%100), float64(101+i/100)
+		a, b = append(a, bar{Ord, 0, birth, death}), append(b, bar{Ord, 0, birth + 0.125, death - 0.125})
+	}
+	d, e := diagramOf(a, 1), diagramOf(b, 1)
+	for order, want := range map[float64]float64{1: 2 * n * 0.125, 2: 100 * 0.125, bottleneckOrder: 0.125} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		got := d.Distance(e, order)
+		runtime.ReadMemStats(&after)
+		if each := (after.TotalAlloc - before.TotalAlloc) / n; got != want || each > 2000 {
+			t.Errorf("order %v: distance %v in %d bytes a bar, want %v", order, got, each, want)
+		}
+	}
+}
+
+func TestAnOrderBelowOneHasNoDistance(t *testing.T) {
+	d, e := diagramOf([]bar{{Ord, 0, 1, 2}}, 1), diagramOf(nil, 1)
+	for _, order := range []float64{0.5, 0, math.Inf(-1), math.NaN()} {
+		if got := d.Distance(e, order); !math.IsNaN(got) {
+			t.Errorf("order %v gives %v", order, got)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package xrphcore
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 // The twins in this file follow the definition word for word, in births and deaths.
@@ -71,15 +72,33 @@ func denseDistance(a, b []bar, order float64) float64 {
 		total := hungarian(costMatrix(a, b, func(x, y float64) float64 { return math.Pow(x, order) + math.Pow(y, order) }))
 		return math.Pow(total, 1/order)
 	}
-	widths := append(slices.Concat(costMatrix(a, b, math.Max)...), 0)
+	moves := costMatrix(a, b, math.Max)
+	widths := append(slices.Concat(moves...), 0)
 	slices.Sort(widths)
-	at, _ := slices.BinarySearchFunc(widths, 0.0, func(width, _ float64) int {
-		if hungarian(costMatrix(a, b, func(x, y float64) float64 { return min(1, math.Ceil(max(0, x-width, y-width))) })) > 0 {
-			return -1
+	return widths[sort.Search(len(widths), func(i int) bool { return allMatch(moves, widths[i]) })]
+}
+
+// allMatch reports whether every row can have a column of its own within a width.
+func allMatch(moves [][]float64, width float64) bool {
+	owner, tried := slices.Repeat([]int{-1}, len(moves)), make([]bool, len(moves))
+	var place func(i int) bool
+	place = func(i int) bool {
+		for j, move := range moves[i] {
+			if move <= width && !tried[j] {
+				if tried[j] = true; owner[j] < 0 || place(owner[j]) {
+					owner[j] = i
+					return true
+				}
+			}
 		}
-		return +1
-	})
-	return widths[at]
+		return false
+	}
+	for i := range moves {
+		if clear(tried); !place(i) {
+			return false
+		}
+	}
+	return true
 }
 
 // hungarian returns the least cost of an assignment. Column n holds the row that is being added.

@@ -41,10 +41,11 @@ func (m *matcher) arrange() {
 
 func (m *matcher) transpose() { m.rows, m.columns = m.columns, m.rows }
 
-// begin starts a search in which no path counts as shorter than floor.
-func (m *matcher) begin(floor float64) {
+// begin starts a search from a new row, whose first path is to stay unmatched at some length. No
+// path counts as shorter than floor.
+func (m *matcher) begin(start int32, unmatched, floor float64) {
 	m.queue, m.reached = m.queue[:0], m.reached[:0]
-	m.floor, m.end = floor, pathEnd{length: math.Inf(1)}
+	m.floor, m.end = floor, pathEnd{unmatched, start, nobody}
 }
 
 // offer notes a path on which row i takes column j.

@@ -27,7 +27,7 @@ func (m *matcher) coverRows(width, limit float64) float64 {
 		if m.rows.nodes[i].height <= width {
 			continue
 		}
-		m.begin(width)
+		m.begin(int32(i), m.rows.nodes[i].height, width)
 		m.offerMoves(int32(i))
 		for j, ok := m.next(); ok; j, ok = m.next() {
 			m.offerMoves(m.columns.nodes[j].partner)

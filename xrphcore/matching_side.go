@@ -7,7 +7,7 @@ type side struct {
 	*layer
 	nodes   []node // the dots, band after band; empty until arrange
 	bands   []band
-	settled int // Wasserstein: the number of bands that are done
+	settled int32 // Wasserstein: the nodes before this one are done
 }
 
 // nobody is the partner of an unmatched node.
@@ -49,6 +49,14 @@ func (s *side) unmatch() {
 	for i := range s.nodes {
 		s.nodes[i].partner = nobody
 	}
+}
+
+// tallest returns the number of nodes in the first bands that hold a share of them all.
+func (s *side) tallest(share float64) (end int32) {
+	for k := 0; float64(end) < share*float64(len(s.nodes)); k++ {
+		end = s.bands[k].end
+	}
+	return end
 }
 
 // gap returns the least difference in height between p and a node of the band.

@@ -39,17 +39,12 @@ func (m *matcher) cost() (total float64) {
 	return total
 }
 
-// settleTallest settles about a share of each side, in whole bands from the top.
+// settleTallest settles at least a share of each side, from the top.
 func (m *matcher) settleTallest(share float64) {
 	m.arrange()
 	for range 2 {
-		rows, due := &m.rows, m.rows.settled
-		for due < len(rows.bands) && float64(rows.bands[due].first) < share*float64(len(rows.nodes)) {
-			due++
-		}
-		if due > rows.settled {
-			m.settleRows(rows.bands[rows.settled].first, rows.bands[due-1].end)
-			rows.settled = due
+		if end := m.rows.tallest(share); end > m.rows.settled {
+			m.settleRows(end)
 		}
 		m.transpose()
 	}
@@ -71,23 +66,23 @@ func (m *matcher) surveyColumns() {
 	}
 }
 
-// settleRows settles a range of rows. Those that an earlier path has passed through are so already.
-func (m *matcher) settleRows(first, end int32) {
+// settleRows settles the rows before end. Any that a path has passed through is settled already.
+func (m *matcher) settleRows(end int32) {
 	m.surveyColumns()
-	for i := first; i < end; i++ {
+	for i := m.rows.settled; i < end; i++ {
 		if r := &m.rows.nodes[i]; r.partner == nobody && r.dual == 0 {
 			m.findCheapestPath(i)
 			m.shiftDuals(r)
 			m.augment()
 		}
 	}
+	m.rows.settled = end
 }
 
 // findCheapestPath searches from a new row. A step to ^i stands for all the columns that are not on
 // row i's shortlist.
 func (m *matcher) findCheapestPath(start int32) {
-	m.begin(0)
-	m.offerUnmatched(start, m.tariff.unmatched(m.rows.nodes[start].height))
+	m.begin(start, m.tariff.unmatched(m.rows.nodes[start].height), 0)
 	m.offerAll(start, 0)
 	for to, ok := m.next(); ok; to, ok = m.next() {
 		if to < 0 {

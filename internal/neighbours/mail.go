@@ -2,7 +2,7 @@ package neighbours
 
 import "sync"
 
-// mailCapacity is enough for all pairs of about 2,000 diagrams, in 16 MiB.
+// mailCapacity is enough for all pairs of 2,000 diagrams, of which at most half wait at one time.
 const mailCapacity = 1 << 20
 
 // mail carries a distance from the diagram that measured it to the one at its other end, which need

@@ -135,3 +135,16 @@ func TestWorkersStayWithinTheBacklog(t *testing.T) {
 		t.Errorf("%d of 1000 delivered: %v", delivered.Load(), err)
 	}
 }
+
+func TestMailHoldsNoMoreThanItsCapacity(t *testing.T) {
+	m := newMail(5, 2)
+	m.take(0)
+	m.post(1, []Neighbour{{0, 0.5}, {2, 1}, {3, 2}, {4, 3}}) // 0 has begun, and there is no room for 4
+	if got := m.take(2); !slices.Equal(got, []Neighbour{{1, 1}}) {
+		t.Errorf("diagram 2 got %v", got)
+	}
+	m.post(2, []Neighbour{{4, 7}})
+	if got := m.take(4); !slices.Equal(got, []Neighbour{{2, 7}}) {
+		t.Errorf("diagram 4 got %v", got)
+	}
+}

@@ -84,12 +84,19 @@ func TestMostMPEG7ShapesAreNearestToTheirOwnClass(t *testing.T) {
 	}
 }
 
+func TestSearchEqualsSortingAllPairsOfVesselMasks(t *testing.T) {
+	_, diagrams := drive.load(t)
+	for _, order := range []float64{1, 2, math.Inf(1)} {
+		checkAgainstAllPairs(t, diagrams[:12], order, []int{2}, []int{2})
+	}
+}
+
 func BenchmarkSearch(b *testing.B) {
 	for _, c := range []collection{mpeg7, drive, hrf} {
 		b.Run(c.folder, func(b *testing.B) {
 			_, diagrams := c.load(b)
-			for _, order := range []float64{1, 2, 3, math.Inf(1)} {
-				for _, k := range []int{1, 5, 10, 0} {
+			for _, order := range []float64{1, 2, math.Inf(1)} {
+				for _, k := range []int{1, 5, 10} {
 					b.Run(fmt.Sprintf("order=%v/k=%d", order, k), func(b *testing.B) {
 						for b.Loop() {
 							collect(b, diagrams, order, k, 0)
