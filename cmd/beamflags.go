@@ -3,9 +3,13 @@ package cmd
 import (
 	"flag"
 	"fmt"
+	"os"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
@@ -55,7 +59,27 @@ func checkBeamFlags(flags *pflag.FlagSet, runner string) (err error) {
 			return usagef("--runner %s needs --%s", runner, name)
 		}
 	}
-	return err
+	if err != nil || !needsWorkerBinary(flags, runner) {
+		return err
+	}
+	// Left alone, Beam would try to compile a worker from source.
+	self, err := os.Executable()
+	if err != nil || !isStaticLinux() {
+		return usagef("workers need a static Linux build of this program: make one with `CGO_ENABLED=0 GOOS=linux GOARCH=amd64 go build`, and give it as --worker_binary")
+	}
+	return flags.Set("worker_binary", self)
+}
+
+func needsWorkerBinary(flags *pflag.FlagSet, runner string) bool {
+	inProcess := runner == "direct" || jobopts.IsLoopback() ||
+		runner == "prism" && !flags.Changed("endpoint") && !flags.Changed("environment_type")
+	return !inProcess && !flags.Changed("worker_binary") && !flags.Changed("dry_run")
+}
+
+func isStaticLinux() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && runtime.GOOS == "linux" && runtime.GOARCH == "amd64" &&
+		slices.Contains(info.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "0"})
 }
 
 func newBeamTopic() *cobra.Command {

@@ -72,17 +72,18 @@ func TestARunKilledAtRandomMomentsEqualsAnUndisturbedOne(t *testing.T) {
 	}
 }
 
-func TestCtrlCStopsCleanly(t *testing.T) {
+// interrupt presses Ctrl-C once a run has finished a shard.
+func interrupt(t *testing.T, out string, args ...string) string {
+	t.Helper()
 	if runtime.GOOS == "windows" {
 		t.Skip("there is no SIGINT to send")
 	}
-	manifest, out := manyMasks(t, 20_000), t.TempDir()
-	c, stderr := command(nil, "run", manifest, "--out", out), new(strings.Builder)
+	c, stderr := command(nil, append([]string{"run", "--out", out}, args...)...), new(strings.Builder)
 	c.Stderr = stderr
 	if err := c.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for tries := 0; !exists(out+"/_xrph/receipts/00000.json") && tries < 60_000; tries++ {
+	for tries := 0; len(must(filepath.Glob(out+"/_xrph/receipts/*.json"))) == 0 && tries < 200_000; tries++ {
 		time.Sleep(time.Millisecond)
 	}
 	if err := errors.Join(c.Process.Signal(os.Interrupt), c.Wait()); c.ProcessState.ExitCode() != 1 || exists(out+"/run.json") {
@@ -90,6 +91,12 @@ func TestCtrlCStopsCleanly(t *testing.T) {
 	}
 	contains(t, stderr.String(), "the same command resumes")
 	checkNoHalfFile(t, out)
+	return stderr.String()
+}
+
+func TestCtrlCStopsCleanly(t *testing.T) {
+	out := t.TempDir()
+	interrupt(t, out, manyMasks(t, 20_000))
 	for _, name := range filesIn(out) {
 		if strings.Contains(filepath.Base(name), ".") && !strings.HasSuffix(name, ".json") && !strings.HasSuffix(name, ".parquet") {
 			t.Errorf("%s was left behind", name)

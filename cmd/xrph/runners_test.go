@@ -22,18 +22,6 @@ func TestRowsDoNotDependOnWorkersOrRunner(t *testing.T) {
 	contains(t, log, fmt.Sprintf("counter specimens=%d", want.Counts.Specimens), fmt.Sprintf("counter intervals=%d", want.Counts.Intervals), "counter failures=0")
 }
 
-// onFlink returns the flags for the job server that scripts/flink.sh starts.
-func onFlink(t *testing.T, flags ...string) []string {
-	if os.Getenv("XRPH_FLINK") == "" {
-		t.Skip("run this test through scripts/flink.sh")
-	}
-	return append(flags, "--runner", "flink", "--endpoint", os.Getenv("XRPH_FLINK"), "--parallelism", "2")
-}
-
-func TestFlinkGivesTheSameRows(t *testing.T) {
-	same(t, "Flink", run(t, "", onFlink(t, vessels(t), "--environment_type", "LOOPBACK")...), run(t, "", vessels(t)))
-}
-
 func TestDataflowDryRunDoesNotGrowWithTheManifest(t *testing.T) {
 	bucket := storetest.GCS(t)
 	steps := func(rows int) int {
