@@ -1,5 +1,5 @@
 // Package inflate decompresses Deflate data (RFC 1951) that lies whole in memory. A mask is nearly
-// all long repeats, on which it is nearly twice as fast as klauspost/compress.
+// all long repeats, on which it is at least half again as fast as klauspost/compress.
 package inflate
 
 import (
