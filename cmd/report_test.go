@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"xrph/internal/store"
+	"xrph/internal/store/storetest"
 	"xrph/schemas"
 )
 
@@ -138,6 +140,22 @@ func TestReportKeepsIdsAsTextAndListsFailures(t *testing.T) {
 	for _, card := range report.Cards {
 		if failed := card.Status == schemas.StatusFailed; failed != (card.ID == id) || failed && card.Message == "" {
 			t.Errorf("the card is %+v", card)
+		}
+	}
+}
+
+func TestPicturesFromAndToABucket(t *testing.T) {
+	bucket := storetest.S3(t, nil)
+	at := func(name string) string { return bucket.Join(name).String() }
+	if err := store.Write(t.Context(), bucket.Join("leaf.png"), []byte(pictureRead(t, "../testdata/sample/leaves/leaf-01.png"))); err != nil {
+		t.Fatal(err)
+	}
+	pictureCommand(t, exitDone, "compute", at("leaf.png"), "--plot", at("leaf.svg"))
+	pictureCommand(t, exitDone, "run", at("leaf.png"), "--out", at("results"))
+	pictureCommand(t, exitDone, "report", at("results"), "--out", at("report.html"))
+	for name, want := range map[string]string{"leaf.svg": ">leaf.png</text>", "report.html": `"shape":{"path":"M`} {
+		if data, _, err := store.Read(t.Context(), bucket.Join(name)); err != nil || !strings.Contains(string(data), want) {
+			t.Errorf("%s does not hold %s (error: %v)", name, want, err)
 		}
 	}
 }

@@ -67,11 +67,11 @@ func (p panel) drawSilhouette(s *svg) {
 	corner, size := p.frame.Box()
 	corner, size = shrunk(corner), shrunk(size)
 	if p.frame.Path == "" {
-		rendering := "optimizeQuality"
+		rendering := "auto"
 		if p.frame.Blocky {
-			rendering = "optimizeSpeed"
+			rendering = "pixelated"
 		}
-		s.add(`<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" image-rendering="%s" xlink:href="%s"/>`,
+		s.add(`<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" style="image-rendering:%s" xlink:href="%s"/>`,
 			corner.X, corner.Y, size.X, size.Y, rendering, p.frame.Image)
 		return
 	}

@@ -113,7 +113,7 @@ func TestFrameKeepsTheTrueAspect(t *testing.T) {
 func TestFarCentreDoesNotShrinkTheShape(t *testing.T) {
 	row := schemas.Specimen{CentreX: new(1e6), CentreY: new(0.0)}
 	frame := Sketch(solid(xrphcore.Size{Width: 10, Height: 10}, everywhere), row, Detail{Corners: 99}).Frame(row)
-	if frame.Scale != 94 || frame.Remark() != "The centre is out of view." {
+	if frame.Scale != 94 || frame.Remark() != "Centre out of view." {
 		t.Errorf("scale %v, remark %q", frame.Scale, frame.Remark())
 	}
 }

@@ -142,7 +142,7 @@ func (f Frame) Remark() string {
 		projection = "Projection, " + f.view.String() + "."
 	}
 	if c := f.Centre; min(c.X, c.Y) < 0 || max(c.X, c.Y) > Side {
-		return join(" ", projection, "The centre is out of view.")
+		return join(" ", projection, "Centre out of view.")
 	}
 	return projection
 }
