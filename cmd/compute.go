@@ -73,7 +73,7 @@ func computeAndPlot(ctx context.Context, plan *pipeline.Plan, path, picture stri
 	if err != nil {
 		return nil, err
 	}
-	return result, store.Write(ctx, to, figure.SVG(path, result.Specimens, result.Intervals))
+	return result, store.Write(ctx, to, figure.SVG(result.Specimens, result.Intervals))
 }
 
 // compute fails if nothing in the image could be measured. The figure may be nil.

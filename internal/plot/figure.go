@@ -3,7 +3,6 @@ package plot
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/dustin/go-humanize"
@@ -55,8 +54,8 @@ func (f *Figure) Add(specimen string, object int64, boundary *xrphcore.Boundary)
 	f.largest = f.largest[:min(len(f.largest), mostPanels)]
 }
 
-// SVG returns the figure as a self-contained file, given the image's name and all its rows.
-func (f *Figure) SVG(name string, rows []schemas.Specimen, intervals []schemas.Interval) []byte {
+// SVG returns the figure as a self-contained file, given all the rows of the image.
+func (f *Figure) SVG(rows []schemas.Specimen, intervals []schemas.Interval) []byte {
 	panels := f.panels(rows, intervals)
 	header, top := headerOf(len(panels), rows), 0
 	if header != "" {
@@ -68,7 +67,7 @@ func (f *Figure) SVG(name string, rows []schemas.Specimen, intervals []schemas.I
 	s.add(`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" `+
 		`width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" font-family="Helvetica, Arial, sans-serif" font-size="13">`,
 		figureWidth, bottom+legendHeight)
-	s.add(`<title>%s: shape and barcode</title>`, escape(filepath.Base(name)))
+	s.add(`<title>%s: shape and barcode</title>`, escape(fileName(rows[0])))
 	s.add(`<clipPath id="frame"><rect width="%[1]d" height="%[1]d"/></clipPath>`, frameSide)
 	s.add(`<rect width="%d" height="%d" fill="%s"/>`, figureWidth, bottom+legendHeight, white)
 	if header != "" {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -33,11 +32,7 @@ type panel struct {
 }
 
 func (p panel) draw(s *svg) {
-	name := shorten(filepath.Base(p.row.Specimen), 60)
-	if p.row.Object != 0 {
-		name += fmt.Sprintf(", object %d", p.row.Object)
-	}
-	s.group(`font-size="16" font-weight="bold"`, func() { s.text(Spot{margin, 28}, start, ink, name) })
+	s.group(`font-size="16" font-weight="bold"`, func() { s.text(Spot{margin, 28}, start, ink, titleOf(p.row)) })
 	s.text(Spot{margin, 47}, start, muted, join("; ", Facts(p.row), centreWords(p.row)))
 	s.text(Spot{figureWidth - margin, 47}, end, muted, p.barcode.Caption())
 

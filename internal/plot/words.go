@@ -9,6 +9,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"xrph/internal/store"
 	"xrph/schemas"
 	"xrph/xrphcore"
 )
@@ -50,6 +51,26 @@ func roundUp(x float64) float64 {
 	}
 	unit := math.Pow10(int(math.Floor(math.Log10(x))) - 1)
 	return math.Ceil(x/unit) * unit
+}
+
+// fileName leaves out the folders and a bucket's options, which have no place in a figure.
+func fileName(row schemas.Specimen) string {
+	if location, err := store.Parse(row.Source); err == nil {
+		return location.Base()
+	}
+	return row.Source
+}
+
+// titleOf names an object by its file, its page if it is a frame, and its number if it has one.
+func titleOf(row schemas.Specimen) string {
+	title := shorten(fileName(row), 60)
+	if stem := strings.TrimRight(row.Specimen, "0123456789"); strings.HasSuffix(stem, "#") {
+		title += row.Specimen[len(stem)-1:]
+	}
+	if row.Object != 0 {
+		title += fmt.Sprintf(", object %d", row.Object)
+	}
+	return title
 }
 
 func centreWords(row schemas.Specimen) string {
