@@ -9,7 +9,10 @@ import (
 type row struct{ y, z, first, end int32 }
 
 func rowsOf(runs []Run) []row {
-	var rows []row
+	if len(runs) == 0 {
+		return nil
+	}
+	rows := make([]row, 0, min(max(int(runs[len(runs)-1].Y-runs[0].Y), 0)+1, len(runs))) // enough in 2D
 	for i := 0; i < len(runs); {
 		first := i
 		for i++; i < len(runs) && runs[i].Y == runs[first].Y && runs[i].Z == runs[first].Z; {
@@ -49,6 +52,9 @@ func connect(runs []Run, by reach) (component []int32, count int) {
 	for i, r := range rows {
 		if i > 0 && rows[i-1].z == r.z && rows[i-1].y == r.y-1 {
 			joinRows(sets, runs, rows[i-1], r, by)
+		}
+		if r.z == rows[0].z {
+			continue
 		}
 		for compareRowPlaces(rows[behind], row{y: r.y - by, z: r.z - 1}) < 0 {
 			behind++

@@ -1,6 +1,9 @@
 package xrphcore
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 func persistCurves(curves []curve, radial *Radial) []wall {
 	sweep := newCurveSweep(radial)
@@ -63,8 +66,8 @@ func (s *curveSweep) heading(from, to corner) *heading {
 // findExtrema returns the minima and maxima of the distance around a curve, which alternate, and
 // the index of the least. The distance is convex along an edge, so the slopes at its ends tell all.
 func (s *curveSweep) findExtrema(corners []corner) (extrema []CriticalPoint, least int) {
-	extrema = s.extrema[:0]
 	n := len(corners)
+	extrema = slices.Grow(s.extrema[:0], n/4) // a usual share
 	var in *heading
 	var rising bool
 	here := corners[n-1]

@@ -78,13 +78,27 @@ type Run struct{ X0, X1, Y, Z int32 }
 
 // Shape scans the mask, a word at a time. Nothing after this scan looks at the background.
 func (m *Mask) Shape() *Shape {
-	var runs []Run
+	runs := make([]Run, 0, m.mostRuns())
 	for z := range m.size.slices() {
 		for y := range m.size.Height {
 			runs = appendRuns(runs, m.Row(y, z), int32(y), int32(z))
 		}
 	}
 	return newShape(m.size, runs)
+}
+
+// mostRuns counts the pixels that start a run, and at most one more for each row. That spares the
+// runs from being copied as their slice grows.
+func (m *Mask) mostRuns() int {
+	n := m.size.Height * m.size.slices()
+	var before uint64
+	for _, word := range m.words {
+		if word != 0 {
+			n += bits.OnesCount64(word &^ (word<<1 | before>>63))
+		}
+		before = word
+	}
+	return n
 }
 
 func appendRuns(runs []Run, row []uint64, y, z int32) []Run {

@@ -72,6 +72,7 @@ def gudhi_cubical(mask: Mask, centre: Floats) -> float:
     """GUDHI's 2D fast path for ordinary persistence."""
     image = radial_image(mask, centre)
     persistence = CubicalPersistence(homology_dimensions=[0, 1], input_type="top_dimensional_cells")
+    persistence.fit([image])
     return timed(lambda: persistence.transform([image]))
 
 
