@@ -23,7 +23,7 @@ bottleneck distance, and write the neighbours table. An earlier comparison in
 		Example: `  xrph compare results --out results
   xrph compare results --out results --normalise size --tolerance 1 --neighbours 10
   xrph compare results --out all-pairs --order inf --neighbours 0`,
-		Args: needs("the output folder of one run", 1, 1),
+		Args: needs("the output folder of one run", 1),
 	}
 	var out string
 	var o compare.Options

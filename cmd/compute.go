@@ -25,7 +25,7 @@ func newCompute() *cobra.Command {
   xrph compute neuron.tif --centre 320,240 --spacing 0.65 --format csv > neuron.csv
   xrph compute vessels.png --centre deepest --plot vessels.svg
   xrph compute aorta.nii.gz --format json`,
-		Args: needs("one image (`xrph run` takes many)", 1, 1),
+		Args: needs("one image (`xrph run` takes many)", 1),
 	}
 	var format, picture string
 	command.Flags().StringVar(&format, "format", "table", "table, csv or json")

@@ -104,10 +104,10 @@ func acceptAmericanSpelling(_ *pflag.FlagSet, name string) pflag.NormalizedName 
 	return pflag.NormalizedName(name)
 }
 
-// needs is a check of the arguments' number that says what is missing.
-func needs(what string, least, most int) cobra.PositionalArgs {
+// needs asks for one argument or more, up to most, and says what is missing.
+func needs(what string, most int) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
-		if len(args) < least || len(args) > most {
+		if len(args) == 0 || len(args) > most {
 			return fmt.Errorf("%s needs %s, and got %d arguments", command.Name(), what, len(args))
 		}
 		return nil

@@ -24,7 +24,7 @@ warnings, and then a searchable gallery of shapes and barcodes. The shapes are
 redrawn from the run's source files.`,
 		Example: `  xrph report results --out report.html
   xrph report s3://lab/results --out report.html`,
-		Args: needs("the output folder of one run", 1, 1),
+		Args: needs("the output folder of one run", 1),
 	}
 	var out string
 	command.Flags().StringVarP(&out, "out", "o", "", "the page's `FILE.html`, local or in a bucket (required)")

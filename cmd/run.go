@@ -32,7 +32,7 @@ Exit codes: 0 done, 1 failed, 2 bad usage, 3 done but some specimens failed.`,
   xrph run 'fields/*.tif' --out cells --objects labels --min-area 20
   xrph run neurons.csv --out results --centre deepest --sholl 5
   xrph run s3://lab/masks/ --out s3://lab/xrph --runner flink --endpoint localhost:8099`,
-		Args: needs("a manifest, folder, glob or image", 1, math.MaxInt),
+		Args: needs("a manifest, folder, glob or image", math.MaxInt),
 	}
 	var job runners.Job
 	var memory string

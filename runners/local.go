@@ -12,21 +12,29 @@ import (
 // for their reads and writes.
 const shardsPerCore = 4
 
-// runLocally gives each shard a pipeline of its own on the direct runner, which is single-threaded.
+// runLocally runs the pipeline once for each shard on the direct runner, which is single-threaded.
 func runLocally(ctx context.Context, job Job, l *ledger, progress *progress) error {
 	cores := make(chan struct{}, job.Workers)
 	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(shardsPerCore * job.Workers)
-	for _, s := range l.pending() {
-		if groupCtx.Err() != nil {
-			break
-		}
+	pending := l.pending()
+	queue := make(chan shard, len(pending))
+	for _, s := range pending {
+		queue <- s
+	}
+	close(queue)
+	for range min(shardsPerCore*job.Workers, len(pending)) {
 		group.Go(func() error {
-			t := &turn{shard: s, cores: cores, progress: progress}
-			defer t.leaveCore()
-			_, err := direct.Execute(context.WithValue(groupCtx, turnKey{}, t), build(job, l.out))
-			l.receipts[s.Index] = t.receipt
-			return cmp.Or(t.fault, err)
+			p := build(job, l.out) // once for many shards: the turn says which
+			for s := range queue {
+				t := &turn{shard: s, cores: cores, progress: progress}
+				_, err := direct.Execute(context.WithValue(groupCtx, turnKey{}, t), p)
+				t.leaveCore()
+				if err != nil {
+					return cmp.Or(t.fault, err)
+				}
+				l.receipts[s.Index] = t.receipt
+			}
+			return nil
 		})
 	}
 	err := group.Wait()

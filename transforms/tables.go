@@ -47,7 +47,7 @@ func boundaryRows(specimen schemas.Specimen, o toleranceOptions, signed *xrphcor
 func intervalRow(specimen *schemas.Specimen, v *xrphcore.Interval) schemas.Interval {
 	row := schemas.Interval{
 		Specimen: specimen.Specimen, Object: specimen.Object, Component: int32(v.Component),
-		Class: string(v.Class), Degree: int32(v.Degree), Cascaded: v.Cascaded, Lifetime: v.Lifetime(),
+		Class: v.Class.String(), Degree: int32(v.Degree), Cascaded: v.Cascaded, Lifetime: v.Lifetime(),
 		Birth: v.Birth.Radius, BirthX: v.Birth.X, BirthY: v.Birth.Y, Sign: int32(v.Birth.Sign),
 		Death: v.Death.Radius, DeathX: v.Death.X, DeathY: v.Death.Y, DeathSign: int32(v.Death.Sign),
 	}

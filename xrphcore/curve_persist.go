@@ -3,10 +3,16 @@ package xrphcore
 import (
 	"math"
 	"slices"
+	"sync"
 )
 
+// curveSweeps are reused for their buffers.
+var curveSweeps = sync.Pool{New: func() any { return new(curveSweep) }}
+
 func persistCurves(curves []curve, radial *Radial) []wall {
-	sweep := newCurveSweep(radial)
+	sweep := curveSweeps.Get().(*curveSweep)
+	defer curveSweeps.Put(sweep)
+	sweep.aim(radial)
 	walls := make([]wall, len(curves))
 	for i, c := range curves {
 		walls[i] = sweep.elderRule(sweep.findExtrema(c.corners))
@@ -17,13 +23,14 @@ func persistCurves(curves []curve, radial *Radial) []wall {
 
 // A heading is one of the eight directions that an edge can take.
 type heading struct {
-	step     vector  // from one boundary vertex to the next, in pixels
-	scaled   vector  // the same, in the units of the spacing
-	lead     float64 // what the vertex filtration adds to a slope, which it takes half a step on
-	tieRises bool    // whether a slope of 0 rises once the centre has moved by (ε, ε²)
-}
+	step     vector // from one boundary vertex to the next, in pixels
+	scaled   vector // the same, in the units of the spacing
+	tieRises bool   // whether a slope of 0 rises once the centre has moved by (ε, ε²)
 
-func (h *heading) rises(slope float64) bool { return slope > 0 || slope == 0 && h.tieRises }
+	// The distance rises where the slope is above these, at an edge's start and at its end. They are
+	// about 0, except in the vertex filtration, which judges an edge half a step inside its ends.
+	levelAtStart, levelAtEnd float64
+}
 
 // slope is positive where the distance grows along the heading, at this offset from the centre.
 func (h *heading) slope(offset vector) float64 {
@@ -35,69 +42,82 @@ func (h *heading) inwards(v vector) float64 { return v.cross(h.step).z }
 
 // A curveSweep holds what the curves of one boundary share.
 type curveSweep struct {
-	*Radial
-	headings [3][3]heading
+	Radial
+	headings [9]heading
+	turns    []int32
 	extrema  []CriticalPoint
 	stack    []int
 }
 
-func newCurveSweep(radial *Radial) *curveSweep {
-	s := &curveSweep{Radial: radial}
-	for i := range 9 {
+func (s *curveSweep) aim(radial *Radial) {
+	s.Radial = *radial
+	for i := range s.headings {
 		dx, dy := i/3-1, i%3-1
-		h := &s.headings[dx+1][dy+1]
-		h.step = vector{x: float64(dx), y: float64(dy)}
+		h := heading{step: vector{x: float64(dx), y: float64(dy)}, tieRises: dx < 0 || dx == 0 && dy < 0}
 		if dx != 0 && dy != 0 {
 			h.step = vector{x: float64(dx) / 2, y: float64(dy) / 2}
 		}
 		h.scaled = radial.scale(h.step)
-		h.tieRises = dx < 0 || dx == 0 && dy < 0
 		if radial.Vertex {
-			h.lead = h.scaled.dot(h.scaled) / 2
+			h.levelAtEnd = h.scaled.dot(h.scaled) / 2
 		}
+		if h.levelAtStart = -h.levelAtEnd; h.tieRises {
+			h.levelAtStart, h.levelAtEnd = math.Nextafter(h.levelAtStart, math.Inf(-1)), math.Nextafter(h.levelAtEnd, math.Inf(-1))
+		}
+		s.headings[i] = h
 	}
-	return s
 }
 
 func (s *curveSweep) heading(from, to corner) *heading {
-	return &s.headings[sign(to.x-from.x)+1][sign(to.y-from.y)+1]
+	return &s.headings[3*sign(to.x-from.x)+sign(to.y-from.y)+4]
+}
+
+// findTurns returns where the distance turns between falling and rising: 2i for the start of the
+// edge that ends at corner i, and 2i+1 for its inside. The distance is convex along an edge, so the
+// slopes at its ends tell all. As in appendCurve, the loop has no branch to mispredict.
+func (s *curveSweep) findTurns(corners []corner) (turns []int32, startsRising bool) {
+	turns = slices.Grow(s.turns[:0], 2*len(corners)+1)[:2*len(corners)+1]
+	s.turns = turns
+	n, rising := 0, 0
+	from := corners[len(corners)-1]
+	start := s.offset(from.point())
+	for i, to := range corners {
+		h, end := s.heading(from, to), s.offset(to.point())
+		atStart := bit(h.slope(start) > h.levelAtStart)
+		atEnd := atStart | bit(h.slope(end) > h.levelAtEnd)
+		turns[n] = int32(2 * i)
+		n += rising ^ atStart
+		turns[n] = int32(2*i + 1)
+		n += atStart ^ atEnd
+		from, start, rising = to, end, atEnd
+	}
+	// The lap began as if falling. If it ends rising, that was wrong, and so was the first corner.
+	switch {
+	case rising == 0:
+		return turns[:n], false
+	case turns[0] == 0:
+		return turns[1:n], true
+	}
+	return slices.Insert(turns[:n], 0, 0), true
 }
 
 // findExtrema returns the minima and maxima of the distance around a curve, which alternate, and
-// the index of the least. The distance is convex along an edge, so the slopes at its ends tell all.
+// the index of the least.
 func (s *curveSweep) findExtrema(corners []corner) (extrema []CriticalPoint, least int) {
-	n := len(corners)
-	extrema = slices.Grow(s.extrema[:0], n/4) // a usual share
-	var in *heading
-	var rising bool
-	here := corners[n-1]
-	offset := s.offset(here.point())
-	for i := range n + 1 { // the first round only finds the slope into corners[0]
-		if i == n {
-			i = 0
+	turns, rising := s.findTurns(corners)
+	s.extrema = slices.Grow(s.extrema[:0], len(turns))[:len(turns)]
+	extrema, least = s.extrema, bit(rising)
+	back := func(i int) int { return i - 1 + len(corners)*bit(i == 0) }
+	for k, turn := range turns {
+		i := int(turn / 2)
+		from := corners[back(i)]
+		if out := s.heading(from, corners[i]); turn%2 == 1 {
+			extrema[k] = s.atFoot(from.point(), out)
+		} else {
+			extrema[k] = s.atCorner(from.point(), s.heading(corners[back(back(i))], from), out, !rising)
 		}
-		next := corners[i]
-		nextOffset := s.offset(next.point())
-		out := s.heading(here, next)
-		leavesRising := out.rises(out.slope(offset) + out.lead)
-		endsRising := leavesRising || out.rises(out.slope(nextOffset)-out.lead)
-		if in != nil {
-			if rising != leavesRising {
-				extrema = append(extrema, s.atCorner(here.point(), in, out, leavesRising))
-			}
-			if leavesRising != endsRising {
-				extrema = append(extrema, s.atFoot(here.point(), out))
-			}
-		}
-		here, offset, in, rising = next, nextOffset, out, endsRising
-	}
-	s.extrema = extrema
-	if rising { // the lap began on the way up, so with a maximum
-		least = 1
-	}
-	for i := least; i < len(extrema); i += 2 {
-		if extrema[i].before(&extrema[least]) {
-			least = i
+		if rising = !rising; rising && extrema[k].before(&extrema[least]) {
+			least = k
 		}
 	}
 	return extrema, least
@@ -115,14 +135,10 @@ func (s *curveSweep) atCorner(p Point, in, out *heading, minimum bool) CriticalP
 	if !minimum {
 		way, sign = s.Centre.to(p), +1
 	}
-	a, b := in.inwards(way), out.inwards(way)
-	inWedge := max(a, b) >= -onEdge
-	if convex := in.inwards(out.step) > 0; convex {
-		inWedge = min(a, b) >= -onEdge
-	}
-	if !inWedge {
-		sign = -sign
-	}
+	// A convex wedge is where both edges' sides overlap, and any other is their union.
+	sides := bit(in.inwards(way) >= -onEdge) + bit(out.inwards(way) >= -onEdge)
+	leaves := sides <= bit(in.inwards(out.step) > 0)
+	sign *= 1 - 2*bit(leaves)
 	offset := s.offset(p)
 	return CriticalPoint{p, math.Sqrt(offset.dot(offset)), sign}
 }
@@ -139,12 +155,9 @@ func (s *curveSweep) atFoot(p Point, h *heading) CriticalPoint {
 		}
 		return s.atCorner(p.along(h.step, nearest), h, h, true)
 	}
-	side, sign := h.inwards(p.to(s.Centre)), +1
-	if side >= -onEdge {
-		sign = -1
-	}
+	side := h.inwards(p.to(s.Centre))
 	radius := math.Abs(side) * (s.Spacing.X * s.Spacing.Y / math.Sqrt(square))
-	return CriticalPoint{p.along(h.step, steps), radius, sign}
+	return CriticalPoint{p.along(h.step, steps), radius, 1 - 2*bit(side >= -onEdge)}
 }
 
 // elderRule pairs minima with maxima in one lap from the least. The stack holds extrema that close

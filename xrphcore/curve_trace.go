@@ -1,6 +1,10 @@
 package xrphcore
 
-import "math"
+import (
+	"math"
+	"slices"
+	"sync"
+)
 
 // A corner is a boundary vertex, in half pixels.
 type corner struct{ x, y int32 }
@@ -18,33 +22,67 @@ type curve struct {
 // its right end.
 type end struct {
 	corner
-	next int32 // the end that the boundary reaches after this one
+	next int32 // the end that the boundary reaches after this one; once traced, minus its component
 }
 
-// traceCurves follows the links between run ends.
+// endBuffers are scratch space. Reused, they stay in the cache.
+var endBuffers = sync.Pool{New: func() any { return new([]end) }}
+
+// traceCurves follows the links between run ends. A scan meets an exterior at a left end, and that
+// starts a component. It meets a hole at a right end, whose run's left end tells the component.
 func traceCurves(s *Shape) []curve {
-	const visited = -1
-	ends := linkEnds(s.runs)
+	buffer := endBuffers.Get().(*[]end)
+	defer endBuffers.Put(buffer)
+	*buffer = slices.Grow((*buffer)[:0], 2*len(s.runs))
+	ends := (*buffer)[:2*len(s.runs)]
+	linkEnds(ends, s.runs)
+
 	var curves []curve
-	corners := make([]corner, 0, 3*len(s.runs)+1)
+	corners := make([]corner, 0, 3*len(s.runs)+3)
+	var components int32
 	for start := range int32(len(ends)) {
-		if ends[start].next == visited {
+		if ends[start].next < 0 {
 			continue
 		}
-		first := len(corners)
-		var heading corner
-		for i := start; ends[i].next != visited; {
-			from, down := &ends[i], 1-2*(i&1)
-			i, from.next = from.next, visited
-			corners, heading = appendLink(corners, heading, from.corner, ends[i].corner, down)
+		component := -ends[start&^1].next
+		if start%2 == 0 {
+			components++
+			component = components
 		}
-		curves = append(curves, curve{int(s.component[start/2]) + 1, corners[first:]})
+		first := len(corners)
+		corners = appendCurve(corners, ends, start, component)
+		curves = append(curves, curve{int(component), corners[first:]})
 	}
 	return curves
 }
 
-func linkEnds(runs []Run) []end {
-	ends := make([]end, 2*len(runs))
+// appendCurve adds the points where one curve turns. A link leaves a left end downwards and a right
+// end upwards. It goes straight on, or else diagonally to the line between the rows, along that,
+// and diagonally off it. No processor can predict these turns, so each is written down, and then
+// kept or not without a branch.
+func appendCurve(corners []corner, ends []end, start, component int32) []corner {
+	var heading int32 // 3·dx + dy
+	for i := start; ends[i].next >= 0; {
+		from, down := ends[i], 1-2*(i&1)
+		ends[i].next, i = -component, from.next
+		to, line := ends[i], from.y+down
+		across := sign(to.x - from.x)
+		flat := from.x+across != to.x-across
+		leaving, arriving := 3*across+down, 3*across+to.y-line
+
+		n := len(corners)
+		corners = append(corners, from.corner, corner{}, corner{})
+		n += bit(leaving != heading)
+		corners[n] = corner{from.x + across, line}
+		n += bit(flat)
+		corners[n] = corner{to.x - across, line}
+		n += bit(flat) | bit(leaving != arriving)
+		corners, heading = corners[:n], arriving
+	}
+	return corners
+}
+
+func linkEnds(ends []end, runs []Run) {
 	for i, r := range runs {
 		ends[2*i].corner, ends[2*i+1].corner = corner{2*r.X0 - 1, 2 * r.Y}, corner{2*r.X1 - 1, 2 * r.Y}
 	}
@@ -58,7 +96,6 @@ func linkEnds(runs []Run) []end {
 		above = r
 	}
 	linkRows(ends, above, row{})
-	return ends
 }
 
 // linkRows draws the boundary between two rows. Taken from left to right, their run ends bound the
@@ -90,22 +127,12 @@ func linkRows(ends []end, above, below row) {
 	}
 }
 
-// appendLink adds the turns on the way to the next run end, and returns the heading there. The way
-// leaves downwards (down = 1) or upwards (-1). It goes straight on, or else diagonally to the line
-// between the rows, along that, and diagonally off it.
-func appendLink(corners []corner, heading, from, to corner, down int32) ([]corner, corner) {
-	across, line := sign(to.x-from.x), from.y+down
-	turn := func(at, towards corner) {
-		if towards != heading {
-			corners, heading = append(corners, at), towards
-		}
+// bit compiles to no branch.
+func bit(b bool) int {
+	if b {
+		return 1
 	}
-	turn(from, corner{across, down})
-	if from.x+across != to.x-across {
-		turn(corner{from.x + across, line}, corner{across, 0})
-	}
-	turn(corner{to.x - across, line}, corner{across, to.y - line})
-	return corners, heading
+	return 0
 }
 
 func sign(n int32) int32 { return n>>31 | int32(uint32(-n)>>31) }

@@ -3,7 +3,7 @@
 //
 // The method is that of Jiang, Robins and Turner, and each step has its own name:
 //
-//	shape := mask.Shape()                           // runs and components
+//	shape := mask.Shape()                           // runs of foreground
 //	boundary := shape.Trace()                       // closed curves, or closed surfaces
 //	signed, err := boundary.Persist(radial)         // their persistence, with signs
 //	intervals := signed.Reconstruct(tolerance)      // the shape's, through the cascade

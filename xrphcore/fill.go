@@ -27,7 +27,7 @@ func (s *Shape) FillHoles() *Shape {
 		}
 		runs = append(runs, r)
 	}
-	return newShape(s.size, runs)
+	return &Shape{s.size, runs}
 }
 
 // leaks reports whether a gap reaches past the first or last run of a row beside it, where the

@@ -96,6 +96,22 @@ func checkBetti(t *testing.T, m *Mask, r Radial) {
 	}
 }
 
+func TestIntervalsCarryTheirComponentsNumber(t *testing.T) {
+	onSmallMasks(t, func(_ *rand.Rand, m *Mask, r Radial) {
+		var want []Interval
+		for i, part := range m.Shape().Split() {
+			alone, _ := Compute(part, r)
+			for _, v := range alone {
+				v.Component = i + 1
+				want = append(want, v)
+			}
+		}
+		if !slices.Equal(compute(t, m, r), want) {
+			t.Error("the intervals are not those of the components, one after another")
+		}
+	})
+}
+
 func TestMovingTurningAndMirroringChangeNothing(t *testing.T) {
 	inBothDimensions(t, func(rng *rand.Rand, m *Mask, r Radial) {
 		dims := m.size.Dims()

@@ -84,7 +84,7 @@ func (m *Mask) Shape() *Shape {
 			runs = appendRuns(runs, m.Row(y, z), int32(y), int32(z))
 		}
 	}
-	return newShape(m.size, runs)
+	return &Shape{m.size, runs}
 }
 
 // mostRuns counts the pixels that start a run, and at most one more for each row. That spares the

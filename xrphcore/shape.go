@@ -7,13 +7,11 @@ import (
 	"slices"
 )
 
-// A Shape is a set of pixels, held as runs and divided into connected components. Foreground joins
-// through corners; background does not. A Shape never changes.
+// A Shape is a set of pixels, held as runs. Foreground joins through corners; background does not.
+// A Shape never changes.
 type Shape struct {
-	size       Size
-	runs       []Run   // maximal, in scan order
-	component  []int32 // of each run, from 0
-	components int
+	size Size
+	runs []Run // maximal, in scan order
 }
 
 // NewShape returns the shape made of these runs, and keeps the slice. The runs must lie in the
@@ -31,12 +29,7 @@ func NewShape(size Size, runs []Run) (*Shape, error) {
 			return nil, fmt.Errorf("xrphcore: run %v must come after %v, and not touch it", r, runs[i-1])
 		}
 	}
-	return newShape(size, runs), nil
-}
-
-func newShape(size Size, runs []Run) *Shape {
-	component, count := connect(runs, throughCorners)
-	return &Shape{size, runs, component, count}
+	return &Shape{size, runs}, nil
 }
 
 // Size returns the extent of the image that the shape lies in.
@@ -56,15 +49,12 @@ func (s *Shape) Area() int64 {
 
 // Centroid returns the mean position of the foreground pixels. It is NaN for an empty shape.
 func (s *Shape) Centroid() Point {
-	var area, x, y, z float64 // whole numbers, so the sums are exact up to 2^53
+	var area, twiceX, y, z int64
 	for _, r := range s.runs {
-		n := float64(r.X1 - r.X0)
-		area += n
-		x += n * float64(r.X0+r.X1-1)
-		y += n * float64(r.Y)
-		z += n * float64(r.Z)
+		n := int64(r.X1 - r.X0)
+		area, twiceX, y, z = area+n, twiceX+n*int64(r.X0+r.X1-1), y+n*int64(r.Y), z+n*int64(r.Z)
 	}
-	return Point{x / (2 * area), y / area, z / area}
+	return Point{float64(twiceX) / float64(2*area), float64(y) / float64(area), float64(z) / float64(area)}
 }
 
 // Gyration returns the radius of gyration: the root mean square distance of the foreground pixels
@@ -81,50 +71,51 @@ func (s *Shape) Gyration(spacing Spacing) float64 {
 	return math.Sqrt(sum / float64(s.Area()))
 }
 
-// Split returns each component as a shape of its own, in the order of their numbers.
+// Split returns each connected component as a shape of its own, in the order of their numbers.
 func (s *Shape) Split() []*Shape {
-	parts := make([]*Shape, s.components)
+	component, count := connect(s.runs, throughCorners)
+	parts := make([]*Shape, count)
 	for i := range parts {
-		parts[i] = &Shape{size: s.size, components: 1}
+		parts[i] = &Shape{size: s.size}
 	}
 	for i, r := range s.runs {
-		part := parts[s.component[i]]
+		part := parts[component[i]]
 		part.runs = append(part.runs, r)
-		part.component = append(part.component, 0)
 	}
 	return parts
 }
 
 // WithoutSmall returns the shape without its components of fewer than minArea pixels.
 func (s *Shape) WithoutSmall(minArea int64) *Shape {
-	areas := s.areas()
-	return s.keep(func(component int) bool { return areas[component] >= minArea })
+	component, areas := s.componentAreas()
+	return s.keep(func(run int) bool { return areas[component[run]] >= minArea })
 }
 
 // Largest returns the component with the most pixels; of equals, the first.
 func (s *Shape) Largest() *Shape {
-	if s.components == 0 {
+	component, areas := s.componentAreas()
+	if len(areas) == 0 {
 		return s
 	}
-	areas := s.areas()
 	largest := slices.Index(areas, slices.Max(areas))
-	return s.keep(func(component int) bool { return component == largest })
+	return s.keep(func(run int) bool { return int(component[run]) == largest })
 }
 
-func (s *Shape) areas() []int64 {
-	areas := make([]int64, s.components)
+func (s *Shape) componentAreas() (component []int32, areas []int64) {
+	component, count := connect(s.runs, throughCorners)
+	areas = make([]int64, count)
 	for i, r := range s.runs {
-		areas[s.component[i]] += int64(r.X1 - r.X0)
+		areas[component[i]] += int64(r.X1 - r.X0)
 	}
-	return areas
+	return component, areas
 }
 
-func (s *Shape) keep(wanted func(component int) bool) *Shape {
-	var runs []Run
+func (s *Shape) keep(wanted func(run int) bool) *Shape {
+	kept := &Shape{size: s.size}
 	for i, r := range s.runs {
-		if wanted(int(s.component[i])) {
-			runs = append(runs, r)
+		if wanted(i) {
+			kept.runs = append(kept.runs, r)
 		}
 	}
-	return newShape(s.size, runs)
+	return kept
 }

@@ -33,6 +33,7 @@ func (m *mesh) origin(h int32) Point { return m.vertices[m.halfEdges[h].origin].
 
 func traceSurfaces(s *Shape) *mesh {
 	b := meshBuilder{shape: s, cells: cellFaces(), mesh: mesh{faceStart: []int32{0}}}
+	b.runComponent, _ = connect(s.runs, throughCorners)
 	rows := rowsOf(s.runs)
 	for _, line := range cellLines(rows) {
 		var around [4]row
@@ -61,9 +62,10 @@ func cellLines(rows []row) []row {
 
 type meshBuilder struct {
 	mesh
-	shape     *Shape
-	cells     [256][][]vertex
-	component []int32 // of each face
+	shape        *Shape
+	cells        [256][][]vertex
+	runComponent []int32
+	component    []int32 // of each face
 
 	// Vertices are shared only between neighbouring slices, so three planes of them are enough.
 	planes [3]plane
@@ -98,7 +100,7 @@ func (b *meshBuilder) addLine(around [4]row) {
 				change = min(change, next.X0)
 			}
 		}
-		b.addCell(vertex{2 * (x - 1), 2 * y, 2 * z}, left|right<<1, b.shape.component[run])
+		b.addCell(vertex{2 * (x - 1), 2 * y, 2 * z}, left|right<<1, b.runComponent[run])
 		if change == math.MaxInt32 {
 			return
 		}

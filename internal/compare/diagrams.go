@@ -35,7 +35,10 @@ func loadDiagrams(ctx context.Context, run *runfolder.Folder, o Options) (names 
 		if err != nil {
 			return nil, nil, err
 		}
-		intervals := byObject(bars, o.Tolerance)
+		intervals, err := byObject(bars, o.Tolerance)
+		if err != nil {
+			return nil, nil, err
+		}
 		for _, s := range specimens {
 			if scale := scaleOf(s, o); s.Status == schemas.StatusOK && scale > 0 {
 				key := name{s.Specimen, s.Object}
@@ -46,16 +49,19 @@ func loadDiagrams(ctx context.Context, run *runfolder.Folder, o Options) (names 
 	return names, diagrams, nil
 }
 
-func byObject(bars []bar, tolerance float64) map[name][]xrphcore.Interval {
+func byObject(bars []bar, tolerance float64) (map[name][]xrphcore.Interval, error) {
 	intervals := map[name][]xrphcore.Interval{}
 	for _, b := range bars {
-		v := xrphcore.Interval{Class: xrphcore.Class(b.Class), Degree: int(b.Degree)}
+		v := xrphcore.Interval{Degree: int(b.Degree)}
+		if err := v.Class.UnmarshalText([]byte(b.Class)); err != nil {
+			return nil, err
+		}
 		v.Birth.Radius, v.Death.Radius = b.Birth, b.Death
 		if key := (name{b.Specimen, b.Object}); v.Class.Essential() || v.Lifetime() > tolerance {
 			intervals[key] = append(intervals[key], v)
 		}
 	}
-	return intervals
+	return intervals, nil
 }
 
 // scaleOf is 0 for an object of one pixel, which has no size to normalise by.

@@ -25,7 +25,11 @@ type Kind struct {
 }
 
 // KindOf returns an interval's kind.
-func KindOf(v schemas.Interval) Kind { return Kind{xrphcore.Class(v.Class), v.Degree} }
+func KindOf(v schemas.Interval) Kind {
+	kind := Kind{Degree: v.Degree}
+	_ = kind.Class.UnmarshalText([]byte(v.Class)) // the tables hold no other names
+	return kind
+}
 
 // compare orders kinds as a barcode lists them: by degree, and then from left to right.
 func (k Kind) compare(other Kind) int {
@@ -116,7 +120,7 @@ func (a Axis) back(radius float64) float64 { return 1 - a.out(radius) }
 
 // span returns the places of an interval's birth and death.
 func (a Axis) span(v schemas.Interval) (birth, death float64) {
-	switch xrphcore.Class(v.Class) {
+	switch KindOf(v).Class {
 	case xrphcore.Ord:
 		return a.out(v.Birth), a.out(v.Death)
 	case xrphcore.Rel:

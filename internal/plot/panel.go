@@ -198,7 +198,7 @@ func (p panel) drawBars(s *svg, b band, middleY, pitch float64) {
 
 func (p panel) drawLabel(s *svg, b band, y float64) {
 	s.add(`<text x="%g" y="%.2f" font-weight="bold" fill="%s">%s<tspan dy="3.5" font-size="10">%d</tspan></text>`,
-		along(1)+12, y+4.5, Colours()[b.Class], escape(strings.Replace(string(b.Class), "-", "−", 1)), b.Degree)
+		along(1)+12, y+4.5, Colours()[b.Class], escape(strings.Replace(b.Class.String(), "-", "−", 1)), b.Degree)
 	count := humanize.Comma(int64(p.barcode.Totals[b.Kind]))
 	if len(b.bars) < p.barcode.Totals[b.Kind] {
 		count = fmt.Sprintf("%d of %s", len(b.bars), count)

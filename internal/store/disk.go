@@ -62,12 +62,37 @@ func isPlainKey(name string) bool {
 	return utf8.ValidString(name) && !strings.Contains(name, "__0x") && !strings.ContainsFunc(name, isControl)
 }
 
-func inFolder(folder string, use func(*blob.Bucket) error) error {
+// openFolders keeps the buckets of a few folders, because opening one costs more than reading a
+// small file. They hold no handle, so none needs closing.
+var openFolders = struct {
+	sync.Mutex
+	buckets map[string]*blob.Bucket
+}{buckets: map[string]*blob.Bucket{}}
+
+const mostOpenFolders = 64
+
+func openFolder(folder string) (*blob.Bucket, error) {
+	openFolders.Lock()
+	defer openFolders.Unlock()
+	if b := openFolders.buckets[folder]; b != nil {
+		return b, nil
+	}
 	b, err := fileblob.OpenBucket(folder, &fileblob.Options{NoTempDir: true, Metadata: fileblob.MetadataDontWrite})
+	if err != nil {
+		return nil, err
+	}
+	if len(openFolders.buckets) == mostOpenFolders {
+		clear(openFolders.buckets)
+	}
+	openFolders.buckets[folder] = b
+	return b, nil
+}
+
+func inFolder(folder string, use func(*blob.Bucket) error) error {
+	b, err := openFolder(folder)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = b.Close() }()
 	return use(b)
 }
 

@@ -3,6 +3,7 @@
 import itertools
 import time
 from collections.abc import Callable
+from statistics import median
 
 import cripser
 import gudhi
@@ -15,13 +16,13 @@ Floats = NDArray[np.float64]
 
 
 def timed(work: Callable[[], object]) -> float:
-    """The best of up to five tries, or of as many as fit in half a second."""
+    """The median of five tries, or of as many as fit in half a second."""
     times: list[float] = []
     while len(times) < 5 and sum(times) < 0.5:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
-    return min(times)
+    return median(times)
 
 
 def triangulate(mask: Mask) -> list[NDArray[np.int64]]:
