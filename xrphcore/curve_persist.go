@@ -111,12 +111,13 @@ func (s *curveSweep) findExtrema(corners []corner) (extrema []CriticalPoint, lea
 	for k, turn := range turns {
 		i := int(turn / 2)
 		from := corners[back(i)]
+		e := &extrema[k]
 		if out := s.heading(from, corners[i]); turn%2 == 1 {
-			extrema[k] = s.atFoot(from.point(), out)
+			e.Point, e.Radius, e.Sign = s.atFoot(from.point(), out)
 		} else {
-			extrema[k] = s.atCorner(from.point(), s.heading(corners[back(back(i))], from), out, !rising)
+			e.Point, e.Radius, e.Sign = s.atCorner(from.point(), s.heading(corners[back(back(i))], from), out, !rising)
 		}
-		if rising = !rising; rising && extrema[k].before(&extrema[least]) {
+		if rising = !rising; rising && e.before(&extrema[least]) {
 			least = k
 		}
 	}
@@ -130,7 +131,7 @@ const onEdge = 1e-12
 // atCorner returns the extremum at a corner. The way on which the distance gets more extreme
 // (towards the centre at a minimum, away from it at a maximum) either stays in the shape's wedge
 // at that corner or leaves it, and that decides the sign.
-func (s *curveSweep) atCorner(p Point, in, out *heading, minimum bool) CriticalPoint {
+func (s *curveSweep) atCorner(p Point, in, out *heading, minimum bool) (at Point, radius float64, sign int) {
 	way, sign := p.to(s.Centre), -1
 	if !minimum {
 		way, sign = s.Centre.to(p), +1
@@ -140,12 +141,12 @@ func (s *curveSweep) atCorner(p Point, in, out *heading, minimum bool) CriticalP
 	leaves := sides <= bit(in.inwards(out.step) > 0)
 	sign *= 1 - 2*bit(leaves)
 	offset := s.offset(p)
-	return CriticalPoint{p, math.Sqrt(offset.dot(offset)), sign}
+	return p, math.Sqrt(offset.dot(offset)), sign
 }
 
 // atFoot returns the minimum inside the edge that leaves p: the foot of the perpendicular from the
 // centre or, in the vertex filtration, the boundary vertex nearest to that.
-func (s *curveSweep) atFoot(p Point, h *heading) CriticalPoint {
+func (s *curveSweep) atFoot(p Point, h *heading) (at Point, radius float64, sign int) {
 	square := h.scaled.dot(h.scaled)
 	steps := -h.slope(s.offset(p)) / square
 	if s.Vertex {
@@ -156,15 +157,16 @@ func (s *curveSweep) atFoot(p Point, h *heading) CriticalPoint {
 		return s.atCorner(p.along(h.step, nearest), h, h, true)
 	}
 	side := h.inwards(p.to(s.Centre))
-	radius := math.Abs(side) * (s.Spacing.X * s.Spacing.Y / math.Sqrt(square))
-	return CriticalPoint{p.along(h.step, steps), radius, 1 - 2*bit(side >= -onEdge)}
+	radius = math.Abs(side) * (s.Spacing.X * s.Spacing.Y / math.Sqrt(square))
+	return p.along(h.step, steps), radius, 1 - 2*bit(side >= -onEdge)
 }
 
 // elderRule pairs minima with maxima in one lap from the least. The stack holds extrema that close
 // in on each other. One that overshoots the last of its kind shows that the two on top are a pair.
 func (s *curveSweep) elderRule(extrema []CriticalPoint, least int) wall {
 	n := len(extrema)
-	pairs := make([]pair, 0, n/2-1)
+	pairs := make([]pair, n/2-1)
+	unfilled := pairs
 	stack := append(s.stack[:0], least)
 	for k := 1; k <= n; k++ {
 		i := least + k
@@ -174,13 +176,13 @@ func (s *curveSweep) elderRule(extrema []CriticalPoint, least int) wall {
 		for len(stack) > 2 {
 			same, other := &extrema[stack[len(stack)-2]], &extrema[stack[len(stack)-1]]
 			if minimum := k%2 == 0; minimum && (k == n || extrema[i].before(same)) {
-				pairs = append(pairs, pair{Lo: *same, Hi: *other})
+				unfilled[0].Lo, unfilled[0].Hi = *same, *other
 			} else if !minimum && same.before(&extrema[i]) {
-				pairs = append(pairs, pair{Lo: *other, Hi: *same})
+				unfilled[0].Lo, unfilled[0].Hi = *other, *same
 			} else {
 				break
 			}
-			stack = stack[:len(stack)-2]
+			stack, unfilled = stack[:len(stack)-2], unfilled[1:]
 		}
 		stack = append(stack, i)
 	}

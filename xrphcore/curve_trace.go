@@ -33,12 +33,13 @@ var endBuffers = sync.Pool{New: func() any { return new([]end) }}
 func traceCurves(s *Shape) []curve {
 	buffer := endBuffers.Get().(*[]end)
 	defer endBuffers.Put(buffer)
-	*buffer = slices.Grow((*buffer)[:0], 2*len(s.runs))
-	ends := (*buffer)[:2*len(s.runs)]
-	linkEnds(ends, s.runs)
+	n := 2 * len(s.runs)
+	*buffer = slices.Grow((*buffer)[:0], n+2)[:n+2]
+	linkEnds(*buffer, s.runs)
+	ends := (*buffer)[:n]
 
 	var curves []curve
-	corners := make([]corner, 0, 3*len(s.runs)+3)
+	corners := make([]corner, 0, 5*len(s.runs)/2+3) // a usual share
 	var components int32
 	for start := range int32(len(ends)) {
 		if ends[start].next < 0 {
@@ -82,39 +83,26 @@ func appendCurve(corners []corner, ends []end, start, component int32) []corner 
 	return corners
 }
 
+// linkEnds draws the boundary between the rows. Each end meets two lines between rows: it is above
+// one and below the other. Taken from left to right, the ends at one line bound the stretches where
+// its two rows differ, so they are linked two by two. One merge of the ends with themselves, a row
+// apart, does that for all lines. ends has room for two more, which stop the merge.
 func linkEnds(ends []end, runs []Run) {
+	n := int32(2 * len(runs))
 	for i, r := range runs {
 		ends[2*i].corner, ends[2*i+1].corner = corner{2*r.X0 - 1, 2 * r.Y}, corner{2*r.X1 - 1, 2 * r.Y}
 	}
-	var above row
-	for _, r := range rowsOf(runs) {
-		if above.y != r.y-1 {
-			linkRows(ends, above, row{})
-			above = row{}
-		}
-		linkRows(ends, above, r)
-		above = r
-	}
-	linkRows(ends, above, row{})
-}
+	ends[n].y, ends[n+1].y = math.MaxInt32, math.MaxInt32
 
-// linkRows draws the boundary between two rows. Taken from left to right, their run ends bound the
-// stretches where the rows differ, so they are linked two by two. A left end goes before a right
-// end at the same x, which is what joins foreground through a corner.
-func linkRows(ends []end, above, below row) {
-	place := func(i int32, r row) int32 {
-		if i == 2*r.end {
-			return math.MaxInt32
-		}
-		return ends[i].x + i&1
-	}
-	for a, b := 2*above.first, 2*below.first; a < 2*above.end || b < 2*below.end; {
-		// The boundary comes to this line from a left end above, or from a right end below.
+	// A left end goes before a right end at the same x, which joins foreground through a corner.
+	place := func(i int32, line int64) int64 { return (int64(ends[i].y)+line)<<31 + int64(ends[i].x+i&1) }
+	for a, b := int32(0), int32(0); a < n; {
+		// The boundary comes to a line from a left end above it, or from a right end below it.
 		switch {
-		case a < 2*above.end && place(a+1, above) < place(b, below):
+		case place(a+1, +1) < place(b, -1):
 			ends[a+a&1].next = a + 1 - a&1
 			a += 2
-		case b < 2*below.end && place(b+1, below) < place(a, above):
+		case place(b+1, -1) < place(a, +1):
 			ends[b+1-b&1].next = b + b&1
 			b += 2
 		case a&1 == 0:
