@@ -139,7 +139,7 @@ func oneLine(s schemas.Specimen) string {
 	if s.Depth != nil {
 		centre += fmt.Sprintf(",%.6g", *s.CentreZ)
 		size = count(*s.Area, "voxel")
-		topology = fmt.Sprintf("%s, %s, cavities: %d", count(*s.Components, "component"), count(*s.Holes, "tunnel"), *s.Cavities)
+		topology = count(*s.Components, "component") + ", " + count(*s.Holes, "tunnel") + ", " + count(*s.Cavities, "cavity")
 	}
 	where := "outside"
 	if *s.CentreInside {
