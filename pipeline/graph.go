@@ -40,9 +40,9 @@ func ParseGraph(text []byte) (Graph, error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	decoder.KnownFields(true)
 	if err := decoder.Decode(&graph); err != nil && !errors.Is(err, io.EOF) {
-		return graph, fmt.Errorf("%w\n`xrph graph` prints a pipeline file to start from", err)
+		return graph, fmt.Errorf("%w\nA pipeline file is YAML, in UTF-8 and indented by spaces: `xrph graph` prints one to start from", err)
 	}
-	if decoder.Decode(new(Graph)) != io.EOF {
+	if !errors.Is(decoder.Decode(new(Graph)), io.EOF) {
 		return graph, errors.New("the file holds more than one YAML document: keep one")
 	}
 	return graph, nil

@@ -61,7 +61,7 @@ func (o option) set(given any) error {
 	decoder.KnownFields(true)
 	fraction, _ := given.(float64)
 	if decoder.Decode(fresh.Interface()) != nil || o.value.CanInt() && fraction != float64(int64(fraction)) {
-		return fmt.Errorf("option %s is %v, but must be of type %s", o.name, given, o.value.Type())
+		return fmt.Errorf("option %s is %#v, but must be of type %s", o.name, given, o.value.Type())
 	}
 	o.value.Set(fresh.Elem())
 	return nil

@@ -93,7 +93,7 @@ func TestBadGraphsAreRefusedByName(t *testing.T) {
 		start + "{stage: echo, from: words}": "nothing reads from stage echo",
 		start + "{stage: echo, name: a, from: b}, {stage: echo, name: b}": "cycle: a <- b <- a",
 		start + "{stage: sizes, options: {scael: 2}}":                     `stage sizes: there is no option "scael"`,
-		start + "{stage: sizes, options: {scale: big}}":                   "scale is big, but must be of type int",
+		start + "{stage: sizes, options: {scale: big}}":                   `scale is "big", but must be of type int`,
 		start + "{stage: sizes, options: {scale: 1.5}}":                   "scale is 1.5, but must be of type int",
 		start + "{stage: sizes, options: {scale: -1}}":                    "stage sizes: scale is negative",
 	} {

@@ -6,7 +6,7 @@ import os
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
@@ -69,12 +69,12 @@ class Bench:
                 ours, mask, centre = self.core(path)
                 rivals = (peers.gudhi_extended, peers.gudhi_cubical, peers.cripser_ordinary)
                 times.append([ours, *(rival(mask, centre) for rival in rivals)])
-            ours, extended, cubical, cripser = (clock(median(column)) for column in zip(*times, strict=True))
+            core, extended, cubical, cripser = (clock(median(column)) for column in zip(*times, strict=True))
             ratio = median(t[1] / t[0] for t in times)
             target = 300 if name == "drive" else 1500
-            yield row(f"core against GUDHI extended, {name}", f"{ours}; {extended}", ratio, "at least", target)
+            yield row(f"core against GUDHI extended, {name}", f"{core}; {extended}", ratio, "at least", target)
             ratio = median(min(t[2:]) / t[0] for t in times)
-            figures = f"{ours}; GUDHI {cubical}, cripser {cripser}"
+            figures = f"{core}; GUDHI {cubical}, cripser {cripser}"
             yield row(f"core against the faster ordinary peer, {name}", figures, ratio, "at least", 5)
 
     def whole_runs(self) -> Iterator[str]:
@@ -152,12 +152,12 @@ def versions() -> str:
     return f"{processor[0] if processor else 'Unknown processor'}, {len(CORES)} cores; {go}, {packages}."
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     for folder in ("data", "tools", "scratch"):
         parser.add_argument(folder, type=Path)
     parser.add_argument("sections", nargs="*")
-    args = parser.parse_args(arguments)
+    args = parser.parse_args()
     bench = Bench(args.data.resolve(), args.tools, args.scratch)
     sections = {
         "peers": bench.against_peers,

@@ -20,7 +20,7 @@ def noise(side: int) -> Mask:
 
 def checkerboard(side: int) -> Mask:
     x, y = grid(side)
-    return np.equal((x + y) % 2, 0)
+    return np.asarray((x + y) % 2 == 0)
 
 
 def spiral(side: int) -> Mask:
@@ -32,7 +32,7 @@ def spiral(side: int) -> Mask:
 def nested_rings(side: int) -> Mask:
     """Square rings one pixel wide and one apart: side / 4 of them."""
     x, y = grid(side)
-    return np.equal(np.maximum(abs(x), abs(y)) % 2, 1)
+    return np.asarray(np.maximum(abs(x), abs(y)) % 2 == 1)
 
 
 # The larger side of each; the smaller mask has a tenth of the pixels.

@@ -20,7 +20,7 @@ def test_pyarrow_and_pandas_read_every_table_and_the_docs_name_every_column(shel
     for name in TABLES:
         table = pq.read_table(f"out/{name}", page_checksum_verification=True)
         table.validate(full=True)
-        (rows,) = duckdb.sql(f"SELECT count(*) FROM 'out/{name}/*.parquet'").fetchone()
+        [(rows,)] = duckdb.sql(f"SELECT count(*) FROM 'out/{name}/*.parquet'").fetchall()
         assert table.num_rows == len(pd.read_parquet(f"out/{name}")) == rows > 0
         for column in table.column_names:
             assert column in documented or set(column.replace("_", " _").split()) <= documented
@@ -31,7 +31,7 @@ def test_pyarrow_and_pandas_read_every_table_and_the_docs_name_every_column(shel
 def betti_numbers(path, foreground):
     grey = np.array(Image.open(path).convert("L"), float)
     bright = grey > (grey.min() + grey.max()) / 2
-    mask = np.pad(bright if foreground == "bright" else ~bright, 1)
+    mask = np.pad(~bright if foreground == "dark" else bright, 1)
     return ndimage.label(mask, np.ones((3, 3)))[1], ndimage.label(~mask)[1] - 1
 
 
