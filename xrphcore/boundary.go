@@ -9,29 +9,35 @@ import (
 // the midpoints between a foreground pixel and a background pixel next to it along an axis.
 type Boundary struct {
 	shape    *Shape
-	curves   []curve // in 2D
-	surfaces *mesh   // in 3D
+	curves   curves // in 2D
+	surfaces *mesh  // in 3D
 }
 
 // Trace returns the shape's boundary, in time that follows the boundary's size.
 func (s *Shape) Trace() *Boundary {
+	// A scan meets a component's exterior before its holes, and these sorts keep it there.
 	if s.size.Dims() == 3 {
-		return &Boundary{shape: s, surfaces: traceSurfaces(s)}
+		m := traceSurfaces(s)
+		slices.SortStableFunc(m.surfaces, func(a, b surface) int { return cmp.Compare(a.component, b.component) })
+		return &Boundary{shape: s, surfaces: m}
 	}
-	return &Boundary{shape: s, curves: traceCurves(s)}
+	curves := traceCurves(s)
+	slices.SortFunc(curves.spans, func(a, b span) int {
+		return cmp.Or(cmp.Compare(a.component, b.component), cmp.Compare(a.first, b.first))
+	})
+	return &Boundary{shape: s, curves: curves}
 }
 
 // Shape returns the shape that the boundary encloses.
 func (b *Boundary) Shape() *Shape { return b.shape }
 
-// Curves returns the corners of each closed curve of a 2D boundary. Holes run the opposite way to
+// Curves returns each closed curve of a 2D boundary as a polygon. Holes run the opposite way to
 // exteriors. A 3D boundary has no curves.
 func (b *Boundary) Curves() [][]Point {
-	curves := make([][]Point, len(b.curves))
-	for i, c := range b.curves {
-		curves[i] = make([]Point, len(c.corners))
-		for j, corner := range c.corners {
-			curves[i][j] = corner.point()
+	curves := make([][]Point, len(b.curves.spans))
+	for i, span := range b.curves.spans {
+		for _, corner := range b.curves.corners[span.first:span.end] {
+			curves[i] = append(curves[i], corner.point())
 		}
 	}
 	return curves
@@ -51,8 +57,6 @@ func (b *Boundary) Persist(radial Radial) (*SignedPersistence, error) {
 	} else {
 		walls = persistCurves(b.curves, &radial)
 	}
-	// A scan meets a component's exterior before its holes, and this sort keeps it there.
-	slices.SortStableFunc(walls, func(a, b wall) int { return cmp.Compare(a.Component, b.Component) })
 	return &SignedPersistence{dims, radial, walls}, nil
 }
 

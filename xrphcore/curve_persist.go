@@ -9,14 +9,14 @@ import (
 // curveSweeps are reused for their buffers.
 var curveSweeps = sync.Pool{New: func() any { return new(curveSweep) }}
 
-func persistCurves(curves []curve, radial *Radial) []wall {
+func persistCurves(all curves, radial *Radial) []wall {
 	sweep := curveSweeps.Get().(*curveSweep)
 	defer curveSweeps.Put(sweep)
 	sweep.aim(radial)
-	walls := make([]wall, len(curves))
-	for i, c := range curves {
-		walls[i] = sweep.elderRule(sweep.findExtrema(c.corners))
-		walls[i].Component = c.component
+	walls := make([]wall, len(all.spans))
+	for i, span := range all.spans {
+		walls[i] = sweep.elderRule(sweep.findExtrema(all.corners[span.first:span.end]))
+		walls[i].Component = int(span.component)
 	}
 	return walls
 }

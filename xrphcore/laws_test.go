@@ -80,7 +80,7 @@ func betti(m *Mask) (b [3]int) {
 }
 
 func TestEssentialIntervalsCountTheBettiNumbers(t *testing.T) {
-	trials(t, 100, 2, 70, func(_ *rand.Rand, m *Mask, r Radial) { checkBetti(t, m, r) })
+	trials(t, 100, 2, 140, func(_ *rand.Rand, m *Mask, r Radial) { checkBetti(t, m, r) })
 	trials(t, 100, 3, 9, func(_ *rand.Rand, m *Mask, r Radial) { checkBetti(t, m, r) })
 }
 
@@ -97,7 +97,7 @@ func checkBetti(t *testing.T, m *Mask, r Radial) {
 }
 
 func TestIntervalsCarryTheirComponentsNumber(t *testing.T) {
-	onSmallMasks(t, func(_ *rand.Rand, m *Mask, r Radial) {
+	inBothDimensions(t, func(_ *rand.Rand, m *Mask, r Radial) {
 		var want []Interval
 		for i, part := range m.Shape().Split() {
 			alone, _ := Compute(part, r)
@@ -122,7 +122,7 @@ func TestMovingTurningAndMirroringChangeNothing(t *testing.T) {
 		var shift [3]int
 		var flip [3]bool
 		for i := range dims {
-			shift[i], flip[i] = rng.IntN(70/dims), rng.IntN(2) == 0
+			shift[i], flip[i] = rng.IntN(130/(dims-1)/(dims-1)), rng.IntN(2) == 0
 		}
 		move := func(p [3]float64) (q [3]float64) {
 			for i, from := range axes {

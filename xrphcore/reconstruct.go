@@ -67,18 +67,23 @@ func (p *SignedPersistence) appendExtent(to []Interval, walls []wall, tolerance 
 // appendCascade pairs each hole's birth with its death in the shape. Going from the outermost hole
 // inwards, one that comes nearer the centre than all walls so far swaps deaths with the nearest.
 func (p *SignedPersistence) appendCascade(to []Interval, exterior *wall, holes []wall) []Interval {
-	inwards := make([]*wall, len(holes))
-	for i := range holes {
-		inwards[i] = &holes[i]
+	type rank struct {
+		hi   float64 // copied here, so that sorting does not wander over the walls
+		hole int
 	}
-	slices.SortFunc(inwards, func(a, b *wall) int {
-		if b.Hi.before(&a.Hi) {
+	inwards := make([]rank, len(holes))
+	for i := range holes {
+		inwards[i] = rank{holes[i].Hi.Radius, i}
+	}
+	slices.SortFunc(inwards, func(a, b rank) int {
+		if a.hi > b.hi || a.hi == b.hi && holes[b.hole].Hi.before(&holes[a.hole].Hi) {
 			return -1
 		}
 		return 1
 	})
 	passed := exterior.Lo
-	for _, hole := range inwards {
+	for _, r := range inwards {
+		hole := &holes[r.hole]
 		death := hole.Lo
 		cascaded := p.radial.exceeds(passed.Radius, death.Radius)
 		if cascaded {

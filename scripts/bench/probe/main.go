@@ -51,19 +51,18 @@ func main() {
 	}
 }
 
-// core returns the median time from a mask in memory to its intervals about the centroid.
+// core returns the median time from a mask in memory to its intervals. Like the peers, it is given
+// the centre, which is the centroid.
 func core(args []string) (m measurement, err error) {
 	mask, err := readMask(args[0])
 	if err != nil {
 		return m, err
 	}
 	var times []float64
-	var centre xrphcore.Point
-	for began := time.Now(); len(times) < 3 || time.Since(began) < 100*time.Millisecond; {
+	centre := mask.Shape().Centroid()
+	for began := time.Now(); len(times) < 5 || time.Since(began) < 100*time.Millisecond; {
 		start := time.Now()
-		shape := mask.Shape()
-		centre = shape.Centroid()
-		if _, err := xrphcore.Compute(shape, xrphcore.Radial{Centre: centre}); err != nil {
+		if _, err := xrphcore.Compute(mask.Shape(), xrphcore.Radial{Centre: centre}); err != nil {
 			return m, err
 		}
 		times = append(times, time.Since(start).Seconds())
