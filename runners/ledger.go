@@ -49,7 +49,7 @@ func openLedger(ctx context.Context, job Job, out store.Location, entries []mani
 	if err := earlier.refuseStrangers(ctx, l.record.Tables); err != nil {
 		return nil, err
 	}
-	if job.Overwrite {
+	if job.Overwrite || earlier.record == nil {
 		err = earlier.remove(ctx)
 	} else {
 		err = l.resume(ctx, earlier)
@@ -96,9 +96,6 @@ func (l *ledger) pending() (shards []shard) {
 
 // resume keeps the shards that an earlier attempt finished without failures.
 func (l *ledger) resume(ctx context.Context, earlier *earlierRun) error {
-	if earlier.record == nil {
-		return nil
-	}
 	if change := differences(*earlier.record, l.record); change != "" {
 		return l.changed(change)
 	}

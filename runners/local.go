@@ -3,6 +3,7 @@ package runners
 import (
 	"cmp"
 	"context"
+	"runtime"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // the one runner that opens no socket
 	"golang.org/x/sync/errgroup"
@@ -14,6 +15,10 @@ const shardsPerCore = 4
 
 // runLocally runs the pipeline once for each shard on the direct runner, which is single-threaded.
 func runLocally(ctx context.Context, job Job, l *ledger, progress *progress) error {
+	// The live heap is small, so the collector would run every few masks. Bytes that are never touched
+	// take no real memory, and space its runs out.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
+
 	cores := make(chan struct{}, job.Workers)
 	group, groupCtx := errgroup.WithContext(ctx)
 	pending := l.pending()

@@ -18,7 +18,7 @@ import peers
 
 # How many masks of each set the peers get, evenly spread: GUDHI needs an hour for them all.
 SAMPLES = {"mpeg7": 70, "drive": 20, "hrf": 3}
-REPEATS = 9
+REPEATS = 15
 CORES = sorted(os.sched_getaffinity(0))[:2]
 
 
@@ -67,13 +67,13 @@ class Bench:
             times = []
             for path in files[:: len(files) // count]:
                 ours, mask, centre = self.core(path)
-                rivals = (peers.gudhi_extended, peers.gudhi_cubical, peers.cripser_ordinary)
+                rivals = (peers.gudhi_cubical, peers.cripser_ordinary, peers.gudhi_extended)
                 times.append([ours, *(rival(mask, centre) for rival in rivals)])
-            core, extended, cubical, cripser = (clock(median(column)) for column in zip(*times, strict=True))
-            ratio = median(t[1] / t[0] for t in times)
+            core, cubical, cripser, extended = (clock(median(column)) for column in zip(*times, strict=True))
+            ratio = median(t[3] / t[0] for t in times)
             target = 300 if name == "drive" else 1500
             yield row(f"core against GUDHI extended, {name}", f"{core}; {extended}", ratio, "at least", target)
-            ratio = median(min(t[2:]) / t[0] for t in times)
+            ratio = median(min(t[1:3]) / t[0] for t in times)
             figures = f"{core}; GUDHI {cubical}, cripser {cripser}"
             yield row(f"core against the faster ordinary peer, {name}", figures, ratio, "at least", 5)
 
@@ -92,13 +92,20 @@ class Bench:
             yield row(f"`xrph run` on one core against only decoding, {name}", figures, one / decode, "at most", 2)
             yield row(f"two cores against one, {name}", f"{clock(two)}; {clock(one)}", one / two, "at least", 1.7)
 
+    def repeated(self, name: str, copies: int) -> Path:
+        """A manifest that names each mask of a set so many times."""
+        manifest, files = self.scratch / "rows.jsonl", sorted((self.data / name).iterdir())
+        manifest.write_text("\n".join(json.dumps({"id": str(i), "path": str(f)}) for i, f in enumerate(files * copies)))
+        return manifest
+
     def scaling(self) -> Iterator[str]:
-        files = sorted((self.data / "mpeg7").iterdir())
+        manifest = self.repeated("hrf", 10)
+        rounds = [[self.xrph("run", manifest, cores=n).seconds for n in (1, 2)] for _ in range(5)]
+        one, two = (median(column) for column in zip(*rounds, strict=True))
+        yield f"| two cores against one, hrf ten times over | {clock(two)}; {clock(one)} | **{one / two:.3g}x** | | |"
         medians = []
         for copies in (1, 10):
-            manifest = self.scratch / "rows.jsonl"
-            lines = (json.dumps({"id": str(i), "path": str(path)}) for i, path in enumerate(files * copies))
-            manifest.write_text("\n".join(lines))
+            manifest = self.repeated("mpeg7", copies)
             runs = [self.xrph("run", manifest, cores=2) for _ in range(3)]
             medians.append(Measurement(median(m.seconds for m in runs), median(m.megabytes for m in runs)))
         few, many = medians
