@@ -35,7 +35,7 @@ func TestFlinkWithWorkersInOtherProcesses(t *testing.T) {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	pool := exec.Command(os.Getenv("XRPH_WORKER_POOL"), "--worker_pool")
-	pool.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	pool.Dir, pool.SysProcAttr = t.TempDir(), &syscall.SysProcAttr{Setpgid: true}
 	if err := pool.Start(); err != nil {
 		t.Fatal(err)
 	}

@@ -119,10 +119,10 @@ class Bench:
 
     def hard(self) -> Iterator[str]:
         for make, side in hard_masks.SIDES.items():
-            small, large = (
-                self.probe("core", hard_masks.save(make(n), self.scratch / "hard.pbm")).seconds
-                for n in (round(side / 10**0.5), side)
-            )
+            sides = (round(side / 10**0.5), side)
+            files = [hard_masks.save(make(n), self.scratch / f"{n}.pbm") for n in sides]
+            rounds = [[self.probe("core", file).seconds for file in files] for _ in range(5)]
+            small, large = (median(column) for column in zip(*rounds, strict=True))
             measure = f"core at 10 times the pixels, {make.__name__.replace('_', ' ')} ({side:,} a side)"
             yield row(measure, f"{clock(large)}; {clock(small)}", large / small, "at most", 15)
 
