@@ -17,7 +17,7 @@ const shardsPerCore = 4
 func runLocally(ctx context.Context, job Job, l *ledger, progress *progress) error {
 	// The live heap is small, so the collector would run every few masks. Bytes that are never touched
 	// take no real memory, and space its runs out.
-	defer runtime.KeepAlive(make([]byte, 32<<20))
+	defer runtime.KeepAlive(make([]byte, 16<<20))
 
 	cores := make(chan struct{}, job.Workers)
 	group, groupCtx := errgroup.WithContext(ctx)
