@@ -15,7 +15,8 @@ func (s *survey) shapedByAlpha() bool {
 	if len(s.tallies) == 1 {
 		return s.leastAlpha < s.greatestAlpha || s.greatestAlpha == 0
 	}
-	return s.leastAlpha < s.greatestAlpha && s.clearBorder > 0 && 3*s.clearBorder >= s.border
+	oneShade := s.least.level == s.greatest.level // a palette lists one colour again for each alpha
+	return s.leastAlpha < s.greatestAlpha && (oneShade || s.clearBorder > 0 && 3*s.clearBorder >= s.border)
 }
 
 // alphaCut is midway between the least and the greatest alpha, or 0 if they are the same.

@@ -153,6 +153,22 @@ func TestTransparencyAroundTwoColours(t *testing.T) {
 	}
 }
 
+func TestOneColourIsShapedByAlphaInAPaletteToo(t *testing.T) {
+	var palette color.Palette
+	for _, opacity := range []uint8{0, 85, 170, 255} {
+		palette = append(palette, color.NRGBA{B: 255, A: opacity})
+	}
+	picture := image.NewPaletted(image.Rect(0, 0, 4, 1), palette)
+	copy(picture.Pix, []byte{0, 1, 2, 3})
+	for _, threshold := range []string{auto, otsu} {
+		o := Defaults()
+		o.Threshold = threshold
+		if got := mustRead(t, encodePNG(t, picture), o); drawn(got.Mask) != "..##" || got.Foreground != alpha {
+			t.Errorf("%s: got %s as %s", threshold, drawn(got.Mask), got.Foreground)
+		}
+	}
+}
+
 func TestAlphaNeedsAChannel(t *testing.T) {
 	o := Defaults()
 	o.Foreground = alpha
