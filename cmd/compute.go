@@ -134,13 +134,10 @@ func describe(w io.Writer, specimens []schemas.Specimen) (err error) {
 
 func oneLine(s schemas.Specimen) string {
 	centre := fmt.Sprintf("%.6g,%.6g", *s.CentreX, *s.CentreY)
-	size := count(*s.Area, "pixel")
-	topology := count(*s.Components, "component") + ", " + count(*s.Holes, "hole")
 	if s.Depth != nil {
 		centre += fmt.Sprintf(",%.6g", *s.CentreZ)
-		size = count(*s.Area, "voxel")
-		topology = count(*s.Components, "component") + ", " + count(*s.Holes, "tunnel") + ", " + count(*s.Cavities, "cavity")
 	}
+	size, topology, _ := strings.Cut(plot.Facts(s), ", ")
 	where := "outside"
 	if *s.CentreInside {
 		where = "inside"

@@ -54,7 +54,7 @@ func printNote(w io.Writer, n schemas.Note) {
 
 func count(n int64, noun string) string {
 	if n != 1 {
-		noun = strings.Replace(noun+"s", "ys", "ies", 1)
+		noun += "s"
 	}
 	return humanize.Comma(n) + " " + noun
 }
