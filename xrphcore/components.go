@@ -9,10 +9,7 @@ import (
 type row struct{ y, z, first, end int32 }
 
 func rowsOf(runs []Run) []row {
-	if len(runs) == 0 {
-		return nil
-	}
-	rows := make([]row, 0, min(max(int(runs[len(runs)-1].Y-runs[0].Y), 0)+1, len(runs))) // enough in 2D
+	var rows []row
 	for i := 0; i < len(runs); {
 		first := i
 		for i++; i < len(runs) && runs[i].Y == runs[first].Y && runs[i].Z == runs[first].Z; {
@@ -53,9 +50,6 @@ func connect(runs []Run, by reach) (component []int32, count int) {
 		if i > 0 && rows[i-1].z == r.z && rows[i-1].y == r.y-1 {
 			joinRows(sets, runs, rows[i-1], r, by)
 		}
-		if r.z == rows[0].z {
-			continue
-		}
 		for compareRowPlaces(rows[behind], row{y: r.y - by, z: r.z - 1}) < 0 {
 			behind++
 		}
@@ -70,8 +64,7 @@ func joinRows(sets unionFind, runs []Run, a, b row, by reach) {
 	for i, j := a.first, b.first; i < a.end && j < b.end; {
 		p, q := &runs[i], &runs[j]
 		if p.X0 < q.X1+by && q.X0 < p.X1+by {
-			x, y := sets.find(i), sets.find(j)
-			sets[max(x, y)] = min(x, y)
+			sets.unite(i, j)
 		}
 		if p.X1 < q.X1 {
 			i++
@@ -81,7 +74,7 @@ func joinRows(sets unionFind, runs []Run, a, b row, by reach) {
 	}
 }
 
-// A unionFind holds each element's parent. Callers choose which root survives a union.
+// A unionFind holds each element's parent. The elder rule sets parents itself.
 type unionFind []int32
 
 func newUnionFind(n int) unionFind {
@@ -100,8 +93,13 @@ func (u unionFind) find(i int32) int32 {
 	return i
 }
 
-// number turns the forest, in place, into each element's set, counted from 0. It needs every
-// parent to precede its child, so that the parent has its number first.
+// unite keeps the earlier root, so that every parent precedes its child.
+func (u unionFind) unite(i, j int32) {
+	i, j = u.find(i), u.find(j)
+	u[max(i, j)] = min(i, j)
+}
+
+// number turns a forest built by unite, in place, into each element's set, counted from 0.
 func (u unionFind) number() (set []int32, count int) {
 	for i, parent := range u {
 		if int(parent) == i {

@@ -160,8 +160,7 @@ func (b *meshBuilder) pairTwins() {
 func (b *meshBuilder) gatherSurfaces() {
 	sets := newUnionFind(len(b.component))
 	for _, h := range b.halfEdges {
-		f, g := sets.find(h.face), sets.find(b.halfEdges[h.twin].face)
-		sets[max(f, g)] = min(f, g)
+		sets.unite(h.face, b.halfEdges[h.twin].face)
 	}
 	number, count := sets.number()
 	b.surfaces = make([]surface, count)
