@@ -46,10 +46,14 @@ func strace(t *testing.T, calls string, args ...string) string {
 	return string(must(os.ReadFile(log)))
 }
 
+// Beam looks up the user as it loads, for which a C library asks its name service on a Unix socket.
+// So a run may open just those that `xrph version` does.
 func TestALocalRunOpensNoSocket(t *testing.T) {
+	onLoading := strings.Count(strace(t, "socket", "version"), "socket(AF_UNIX")
 	calls := strace(t, "socket,execve", "run", sampleManifest, "--out", t.TempDir())
-	if contains(t, calls, "execve("); strings.Contains(calls, "socket(") {
-		t.Error(calls)
+	contains(t, calls, "execve(")
+	if strings.Count(calls, "socket(") != onLoading || strings.Count(calls, "socket(AF_UNIX") != onLoading {
+		t.Errorf("loading opens %d Unix sockets, and a run:\n%s", onLoading, calls)
 	}
 }
 
