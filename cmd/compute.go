@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"xrph/internal/plot"
+	"xrph/internal/pictures/plot"
 	"xrph/internal/store"
 	"xrph/pipeline"
 	"xrph/schemas"

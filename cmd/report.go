@@ -10,7 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"xrph/internal/report"
+	"xrph/internal/pictures/report"
 	"xrph/internal/runfolder"
 	"xrph/internal/store"
 )

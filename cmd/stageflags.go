@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"xrph/internal/masks"
+	"xrph/internal/input/masks"
 	"xrph/internal/store"
 	"xrph/pipeline"
 	_ "xrph/transforms" // registers xrph's own stages

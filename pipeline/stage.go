@@ -16,7 +16,7 @@ import (
 	"reflect"
 	"regexp"
 
-	"xrph/internal/tablefile"
+	"xrph/internal/runfolder/tablefile"
 	"xrph/schemas"
 )
 

@@ -8,8 +8,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"xrph/internal/runfolder"
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
-	"xrph/internal/tablefile"
 	"xrph/pipeline"
 )
 

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"xrph/internal/runfolder"
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
-	"xrph/internal/tablefile"
 	"xrph/pipeline"
 	"xrph/schemas"
 )

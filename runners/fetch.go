@@ -11,7 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"xrph/internal/budget"
-	"xrph/internal/manifest"
+	"xrph/internal/input/manifest"
 	"xrph/internal/store"
 	"xrph/pipeline"
 	"xrph/schemas"

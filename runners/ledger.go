@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"xrph/internal/manifest"
+	"xrph/internal/input/manifest"
 	"xrph/internal/runfolder"
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
-	"xrph/internal/tablefile"
 	"xrph/schemas"
 )
 

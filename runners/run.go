@@ -14,7 +14,7 @@ import (
 	"runtime"
 
 	"xrph/internal/budget"
-	"xrph/internal/manifest"
+	"xrph/internal/input/manifest"
 	"xrph/internal/store"
 	"xrph/pipeline"
 	"xrph/schemas"

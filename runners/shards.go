@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"xrph/internal/manifest"
+	"xrph/internal/input/manifest"
 )
 
 // A shard is the unit of work, of output and of resuming.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"xrph/internal/budget"
-	"xrph/internal/masks"
+	"xrph/internal/input/masks"
 	"xrph/pipeline"
 	"xrph/schemas"
 	"xrph/xrphcore"

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"xrph/internal/runfolder"
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
-	"xrph/internal/tablefile"
 	"xrph/schemas"
 )
 

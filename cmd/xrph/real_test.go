@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"xrph/internal/masks"
+	"xrph/internal/input/masks"
 	"xrph/schemas"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"xrph/internal/tablefile"
+	"xrph/internal/runfolder/tablefile"
 )
 
 func manyMasks(t *testing.T, n int) string {

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"strconv"
 
-	"xrph/internal/neighbours"
+	"xrph/internal/compare/neighbours"
 	"xrph/internal/runfolder"
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
-	"xrph/internal/tablefile"
 	"xrph/schemas"
 )
 

@@ -9,8 +9,8 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
-	"xrph/internal/tablefile"
 	"xrph/schemas"
 )
 

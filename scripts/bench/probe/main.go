@@ -26,7 +26,7 @@ import (
 
 	_ "golang.org/x/image/tiff"
 
-	"xrph/internal/masks"
+	"xrph/internal/input/masks"
 	"xrph/xrphcore"
 )
 

@@ -1,0 +1,126 @@
+package masks
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"xrph/internal/input/raster"
+	"xrph/xrphcore"
+)
+
+// A picture answers the two questions that the rules ask of an image. A decoded image does so for
+// any pixels, with a pass for each. A twoTone does so from the one pass that made it.
+type picture interface {
+	survey(view) (*survey, error)
+	// paint returns the mask of the pixels that are inside. It may reuse the last mask it returned.
+	paint(inside func(pixel) bool) (*xrphcore.Mask, error)
+}
+
+// A decoded image can be passed over any number of times, and holds only a row.
+type decoded struct {
+	raster.Layout
+	rows       raster.Rows
+	size       xrphcore.Size
+	pixelBytes int
+	white      float64
+	mask       *xrphcore.Mask // for paint to reuse
+}
+
+func newDecoded(l raster.Layout, rows raster.Rows) *decoded {
+	size := xrphcore.Size{Width: l.Width, Height: l.Height, Depth: l.Depth}
+	return &decoded{Layout: l, rows: rows, size: size, pixelBytes: l.PixelBytes(), white: l.White()}
+}
+
+// eachRow passes over the stored rows.
+func (d *decoded) eachRow(visit func(row []byte, y, z int) error) error {
+	y, z := -1, 0
+	return d.rows(func(row []byte) error {
+		if y++; y == d.Height {
+			y, z = 0, z+1
+		}
+		return visit(row, y, z)
+	})
+}
+
+// A span is the equal pixels start <= x < end of a row.
+type span struct {
+	start, end int
+	pixel
+}
+
+// eachSpans passes over the rows as spans, so that the work for a mask follows its boundary. The
+// spans of the row above are nil in the first row of a slice.
+func (d *decoded) eachSpans(v view, visit func(spans, above []span, y, z int) error) error {
+	var spans, above []span
+	var unpacked []byte
+	if d.Bits == 1 {
+		unpacked = make([]byte, d.Width)
+	}
+	return d.eachRow(func(row []byte, y, z int) error {
+		if unpacked != nil {
+			raster.Unpack(unpacked, row, 1)
+			row = unpacked
+		}
+		spans, above = above[:0], spans
+		for x := 0; x < d.Width; {
+			p, err := d.pixelAt(row[x*d.pixelBytes:])
+			if err != nil {
+				return err
+			}
+			end := x + repeats(row[x*d.pixelBytes:], d.pixelBytes)
+			spans, x = append(spans, span{x, end, v(p)}), end
+		}
+		if y == 0 {
+			return visit(spans, nil, y, z)
+		}
+		return visit(spans, above, y, z)
+	})
+}
+
+// repeats returns how many times in a row the first pixel of b occurs. It compares b with itself
+// one pixel on, a word at a time.
+func repeats(b []byte, pixelBytes int) int {
+	same, next := 0, b[pixelBytes:]
+	for ; same+8 <= len(next); same += 8 {
+		if differ := word(b[same:]) ^ word(next[same:]); differ != 0 {
+			return 1 + (same+bits.TrailingZeros64(differ)/8)/pixelBytes
+		}
+	}
+	for same < len(next) && b[same] == next[same] {
+		same++
+	}
+	return 1 + same/pixelBytes
+}
+
+func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }
+
+// overlaps visits each spans[i] and above[j] that share columns, with how many they share.
+func overlaps(spans, above []span, visit func(i, j int, columns int64)) {
+	for i, j := 0, 0; i < len(spans) && j < len(above); {
+		s, up := &spans[i], &above[j]
+		end := min(s.end, up.end)
+		visit(i, j, int64(end-max(s.start, up.start)))
+		if s.end == end {
+			i++
+		}
+		if up.end == end {
+			j++
+		}
+	}
+}
+
+func (d *decoded) paint(inside func(pixel) bool) (*xrphcore.Mask, error) {
+	if d.mask == nil {
+		d.mask = xrphcore.NewMask(d.size)
+	}
+	return d.mask, d.eachSpans(asStored, func(spans, _ []span, y, z int) error {
+		row := d.mask.Row(y, z)
+		clear(row)
+		for _, s := range spans {
+			if inside(s.pixel) {
+				setBits(row, s.start, s.end)
+			}
+		}
+		return nil
+	})
+}

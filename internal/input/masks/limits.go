@@ -1,0 +1,81 @@
+package masks
+
+import (
+	"fmt"
+	"math/bits"
+
+	"xrph/internal/input/raster"
+	"xrph/xrphcore"
+)
+
+func (o Options) checkSize(l raster.Layout) error {
+	// A mask spends a word on even the shortest row.
+	const narrowest = 8
+	rows := float64(l.RowCount())
+	if float64(l.Width)*rows <= float64(o.MaxPixels) && narrowest*rows <= float64(max(o.MaxPixels, 1<<30)) {
+		return nil
+	}
+	size := fmt.Sprintf("%d x %d", l.Width, l.Height)
+	if l.Depth > 0 {
+		size += fmt.Sprintf(" x %d", l.Depth)
+	}
+	return fmt.Errorf("%s pixels are too many for the limit of %d: raise --max-pixels", size, o.MaxPixels)
+}
+
+// memory returns the most bytes that reading an image takes.
+func (o Options) memory(image raster.Image) int64 {
+	const (
+		decompressor = 1 << 20
+		perColumn    = 256 // two rows of spans, with room to grow
+		perValue     = 200 // a tally and its place in a map, with room to grow
+		perRun       = 16
+		perLabel     = 100
+	)
+	width, rows := int64(image.Width), int64(image.RowCount())
+	values := min(width*rows, int64(1)<<min(image.Bits*image.Channels, 32))
+	total := image.Scratch + decompressor + 4*int64(image.RowBytes()) + perColumn*width + perValue*min(values, maxTallies)
+	total += 2 * rows * ((width + 63) / 64) * 8 // a mask, and one that was given up
+	if o.Labels {
+		runs := min(width*rows, o.MaxVertices/2)
+		total += perRun*runs + perLabel*min(values, runs)
+	}
+	return total
+}
+
+func (o Options) checkFaces(faces int64) error {
+	if faces > o.MaxVertices {
+		return fmt.Errorf("the boundary has more than the limit of %d vertices: clean the image of noise, or raise --max-vertices", o.MaxVertices)
+	}
+	return nil
+}
+
+// mostFaces returns a bound on the faces that the foreground of an image can have.
+func mostFaces(size xrphcore.Size) int64 {
+	return 2 * int64(size.Dims()) * int64(size.Width) * int64(size.Height) * int64(max(size.Depth, 1))
+}
+
+// countFaces counts the faces between foreground and background. Along each axis, every stretch of
+// foreground has two, so it counts the pixels that start a stretch.
+func countFaces(m *xrphcore.Mask) int64 {
+	size := m.Size()
+	blank := make([]uint64, len(m.Row(0, 0)))
+	starts := 0
+	for y, z := range rowsOf(size) {
+		above, behind := blank, blank
+		if y > 0 {
+			above = m.Row(y-1, z)
+		}
+		if z > 0 {
+			behind = m.Row(y, z-1)
+		}
+		var carry uint64
+		for i, word := range m.Row(y, z) {
+			starts += bits.OnesCount64(word&^(word<<1|carry)) + bits.OnesCount64(word&^above[i])
+			if size.Depth > 0 {
+				starts += bits.OnesCount64(word &^ behind[i])
+			}
+			carry = word >> 63
+		}
+	}
+	return 2 * int64(starts)
+}

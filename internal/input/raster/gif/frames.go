@@ -1,0 +1,130 @@
+package gif
+
+import (
+	"bytes"
+	"compress/lzw"
+	"image"
+	"io"
+	"slices"
+	"sync"
+
+	"xrph/internal/input/raster"
+)
+
+func (f frame) still(layout raster.Layout) raster.Image {
+	layout.Palette = f.palette()
+	return raster.Image{
+		Layout:  layout,
+		Scratch: int64(layout.Width)*int64(layout.Height) + int64(len(f.blocks)),
+		Decode: func() (raster.Rows, error) {
+			indices, err := f.indices()
+			return raster.Held(layout, indices), err
+		},
+	}
+}
+
+// indices decodes the frame's rectangle.
+func (f frame) indices() ([]byte, error) {
+	stream := make([]byte, 0, len(f.blocks))
+	for b := f.blocks; b[0] > 0; b = b[1+int(b[0]):] {
+		stream = append(stream, b[1:1+int(b[0])]...)
+	}
+	r := lzw.NewReader(bytes.NewReader(stream), lzw.LSB, f.codeBits)
+	passes := []struct{ first, step int }{{0, 1}}
+	if f.interlaced {
+		passes = []struct{ first, step int }{{0, 8}, {4, 8}, {2, 4}, {1, 2}}
+	}
+	width, height := f.bounds.Dx(), f.bounds.Dy()
+	indices := make([]byte, width*height)
+	for _, pass := range passes {
+		for y := pass.first; y < height; y += pass.step {
+			if _, err := io.ReadFull(r, indices[y*width:][:width]); err != nil {
+				return nil, raster.Broken(err)
+			}
+		}
+	}
+	return indices, nil
+}
+
+// An animation keeps the screen as the last page left it, so that reading the pages in order
+// decodes each frame once.
+type animation struct {
+	raster.Layout
+	frames     []frame
+	global     []byte
+	background byte
+
+	mu     sync.Mutex
+	screen []byte // RGBA, ready for the next frame
+	next   int
+}
+
+func (a *animation) page(i int) raster.Image {
+	return raster.Image{
+		Layout:  a.Layout,
+		Scratch: 13 * int64(a.Width) * int64(a.Height), // three screens and a frame
+		Decode: func() (raster.Rows, error) {
+			pixels, err := a.show(i)
+			return raster.Held(a.Layout, pixels), err
+		},
+	}
+}
+
+func (a *animation) show(page int) ([]byte, error) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.screen == nil || page < a.next {
+		a.screen, a.next = make([]byte, a.Height*a.RowBytes()), 0
+		a.erase(image.Rect(0, 0, a.Width, a.Height), a.frames[0])
+	}
+	for ; a.next < page; a.next++ {
+		if err := a.pass(a.frames[a.next]); err != nil {
+			return nil, err
+		}
+	}
+	shown := slices.Clone(a.screen)
+	return shown, a.draw(shown, a.frames[page])
+}
+
+// pass leaves on the screen what a frame leaves behind.
+func (a *animation) pass(f frame) error {
+	switch f.disposal {
+	case restorePrevious:
+		return nil
+	case restoreBackground:
+		a.erase(f.bounds, f)
+		return nil
+	}
+	return a.draw(a.screen, f)
+}
+
+// erase paints the background colour, or transparency if the frame uses that.
+func (a *animation) erase(area image.Rectangle, f frame) {
+	var colour [4]byte
+	if at := 3 * int(a.background); !f.transparent && at < len(a.global) {
+		colour = [4]byte{a.global[at], a.global[at+1], a.global[at+2], 255}
+	}
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		for x := area.Min.X; x < area.Max.X; x++ {
+			copy(a.screen[4*(y*a.Width+x):], colour[:])
+		}
+	}
+}
+
+func (a *animation) draw(screen []byte, f frame) error {
+	indices, err := f.indices()
+	if err != nil {
+		return err
+	}
+	palette, width := f.palette(), f.bounds.Dx()
+	for i, index := range indices {
+		if int(index) >= len(palette) {
+			return raster.Damaged("a GIF pixel outside its palette")
+		}
+		if c := palette[index]; c.A != 0 {
+			x, y := f.bounds.Min.X+i%width, f.bounds.Min.Y+i/width
+			copy(screen[4*(y*a.Width+x):], []byte{c.R, c.G, c.B, c.A})
+		}
+	}
+	return nil
+}

@@ -1,0 +1,43 @@
+package npy
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"xrph/internal/input/raster"
+	"xrph/internal/input/raster/rastertest"
+)
+
+func TestAxesOfLengthOne(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		stack bool
+		want  []int
+	}{
+		{"(4, 5, 1)", false, []int{4, 5}},
+		{"(1, 4, 5)", false, []int{4, 5}},
+		{"(1L, 5L)", false, []int{1, 5}},
+		{"(4, 5, 1)", true, []int{4, 5, 1}},
+		{"(1, 3, 4, 5, 1)", true, []int{3, 4, 5}},
+		{"(2, 3, 4, 5)", true, nil},
+		{"(5,)", false, nil},
+	} {
+		if got, err := parseShape(c.text, c.stack); !slices.Equal(got, c.want) || (err != nil) != (c.want == nil) {
+			t.Errorf("%s: got %v, %v", c.text, got, err)
+		}
+	}
+}
+
+func TestRareTypesAreNamed(t *testing.T) {
+	for text, want := range map[string]string{"'|O', ": "pickled", "'<c8', ": "<c8", "'<U3', ": "<U3"} {
+		if _, err := parseType(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func FuzzOpen(f *testing.F) {
+	f.Add([]byte("\x93NUMPY\x01\x00\x34\x00{'descr':'>u2','fortran_order':True,'shape':(2,1,2)}01234567"))
+	rastertest.Fuzz(f, Match, func(data []byte) (*raster.File, error) { return Open(data, len(data)%2 == 0) })
+}

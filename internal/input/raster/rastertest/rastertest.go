@@ -1,0 +1,78 @@
+// Package rastertest holds the checks that the reader of every format must pass.
+package rastertest
+
+import (
+	"io/fs"
+	"os"
+	"testing"
+
+	"xrph/internal/input/raster"
+)
+
+// An Opener reads the headers of one format.
+type Opener func(data []byte) (*raster.File, error)
+
+// Pixels returns the rows of a file's first page, joined.
+func Pixels(open Opener, data []byte) ([]byte, error) {
+	file, err := open(data)
+	if err != nil {
+		return nil, err
+	}
+	if file.Fault != nil {
+		return nil, file.Fault
+	}
+	return join(file.Page(0))
+}
+
+func join(image raster.Image) (pixels []byte, err error) {
+	rows, err := image.Decode()
+	if err != nil {
+		return nil, err
+	}
+	err = rows(func(row []byte) error {
+		pixels = append(pixels, row...)
+		return nil
+	})
+	return pixels, err
+}
+
+// Fuzz checks that a reader, given anything, fails or yields just the pixels that it announced. The
+// seeds are the files of testdata/forms that match. It is called from a package beside this one.
+func Fuzz(f *testing.F, match func([]byte) bool, open Opener) {
+	forms := os.DirFS("../../../../testdata/forms")
+	err := fs.WalkDir(forms, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(forms, path)
+		if match(data) {
+			f.Add(data)
+		}
+		return err
+	})
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := open(data)
+		if err != nil || file.Fault != nil {
+			return
+		}
+		checkPage(t, file.Page(0))
+		if file.Pages > 1 {
+			checkPage(t, file.Page(file.Pages-1))
+		}
+	})
+}
+
+func checkPage(t *testing.T, image raster.Image) {
+	if err := raster.CheckSides(image.Width, image.Height, max(image.Depth, 1)); err != nil {
+		t.Fatal(err)
+	}
+	if float64(image.Width)*float64(image.RowCount()) > 1<<16 || image.Scratch > 1<<24 {
+		return // package masks has the limits
+	}
+	if pixels, err := join(image); err == nil && len(pixels) != image.RowCount()*image.RowBytes() {
+		t.Errorf("%d bytes for %d rows of %d", len(pixels), image.RowCount(), image.RowBytes())
+	}
+}

@@ -1,0 +1,180 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"runtime"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"xrph/internal/budget"
+	"xrph/internal/pictures/plot"
+	"xrph/internal/store"
+	"xrph/pipeline"
+	"xrph/schemas"
+	"xrph/xrphcore"
+)
+
+// redraw gives each object its shape, or the reason why it has none. It reads each source once.
+func redraw(ctx context.Context, graph []byte, objects []*object, detail plot.Detail, progress func(done, total int)) error {
+	recipe, err := recipeOf(graph)
+	if err != nil {
+		excuse(objects, err)
+		return nil
+	}
+	a := artist{recipe: recipe, detail: detail}
+	var workers errgroup.Group
+	workers.SetLimit(4 * runtime.GOMAXPROCS(0)) // more than the cores, to hide a bucket's latency
+	var counting sync.Mutex
+	done := 0
+	for source, own := range groupBy(objects, func(o *object) string { return o.row.Source }) {
+		workers.Go(func() error {
+			if ctx.Err() == nil {
+				a.drawSource(ctx, source, own)
+			}
+			counting.Lock()
+			defer counting.Unlock()
+			done += len(own)
+			progress(done, len(objects))
+			return ctx.Err()
+		})
+	}
+	return workers.Wait()
+}
+
+func groupBy(objects []*object, key func(*object) string) map[string][]*object {
+	groups := map[string][]*object{}
+	for _, o := range objects {
+		groups[key(o)] = append(groups[key(o)], o)
+	}
+	return groups
+}
+
+func excuse(objects []*object, reason error) {
+	for _, o := range objects {
+		o.noShape = "No shape: " + reason.Error() + "."
+	}
+}
+
+// An artist draws shapes by a run's own recipe. It is safe for concurrent use.
+type artist struct {
+	recipe
+	detail plot.Detail
+	down   sync.Map // buckets that did not answer, so that each costs one wait and not thousands
+}
+
+// drawSource draws the objects of one file. Manifest entries that differ only in their ids share
+// the work.
+func (a *artist) drawSource(ctx context.Context, source string, objects []*object) {
+	var held int64
+	defer func() { budget.Files.Give(held) }()
+	file, err := a.read(ctx, source, func(size int64) error {
+		budget.Files.Take(size)
+		held = size
+		return nil
+	})
+	if err != nil {
+		excuse(objects, fmt.Errorf("the source cannot be read (%w)", err))
+		return
+	}
+	inputs := map[string]schemas.Specimen{}
+	for id, entry := range groupBy(objects, func(o *object) string { return a.entryOf(o.row.Specimen) }) {
+		inputs[id] = inputOf(entry)
+	}
+	for _, alike := range groupBy(objects, func(o *object) string { return fingerprint(inputs[a.entryOf(o.row.Specimen)]) }) {
+		a.draw(pipeline.Input{Specimen: inputs[a.entryOf(alike[0].row.Specimen)], File: file}, alike)
+	}
+}
+
+func (a *artist) read(ctx context.Context, source string, admit func(size int64) error) ([]byte, error) {
+	location, err := store.Parse(source)
+	if err != nil {
+		return nil, err
+	}
+	bucket := location.Scheme + "://" + location.Bucket
+	if _, down := a.down.Load(bucket); down {
+		return nil, fmt.Errorf("%s: %w", bucket, store.ErrUnavailable)
+	}
+	file, _, err := store.ReadWith(ctx, location, admit)
+	if errors.Is(err, store.ErrUnavailable) {
+		a.down.Store(bucket, true)
+	}
+	return file, err
+}
+
+// inputOf works back from the objects of one manifest entry to that entry, without its id. If the
+// objects' centres differ, the graph chose them, and will again.
+func inputOf(entry []*object) schemas.Specimen {
+	first := entry[0].row
+	input := schemas.Specimen{
+		Source: first.Source, Meta: first.Meta,
+		SpacingX: first.SpacingX, SpacingY: first.SpacingY, SpacingZ: first.SpacingZ,
+		CentreX: first.CentreX, CentreY: first.CentreY, CentreZ: first.CentreZ,
+	}
+	for _, o := range entry {
+		if !reflect.DeepEqual(centreOf(o.row), centreOf(first)) {
+			input.CentreX, input.CentreY, input.CentreZ = nil, nil, nil
+		}
+	}
+	return input
+}
+
+func centreOf(row schemas.Specimen) []*float64 {
+	return []*float64{row.CentreX, row.CentreY, row.CentreZ}
+}
+
+// fingerprint is equal for inputs of one file that give the same objects.
+func fingerprint(input schemas.Specimen) string {
+	text := fmt.Appendf(nil, "%q", input.Meta)
+	for _, n := range append(centreOf(input), input.SpacingX, input.SpacingY, input.SpacingZ) {
+		if text = append(text, ','); n != nil {
+			text = fmt.Append(text, *n)
+		}
+	}
+	return string(text)
+}
+
+// A place names an object within its file.
+type place struct {
+	page   string // what the graph added to the entry's id
+	object int64
+}
+
+// draw applies the recipe to one input, and keeps the shapes that are still what the run measured.
+func (a *artist) draw(input pipeline.Input, objects []*object) {
+	wanted := map[place][]*object{}
+	for _, o := range objects {
+		at := place{strings.TrimPrefix(o.row.Specimen, a.entryOf(o.row.Specimen)), o.row.Object}
+		wanted[at] = append(wanted[at], o)
+	}
+	excuse(objects, errors.New("the source has changed since the run"))
+	shapes := map[place]*plot.Silhouette{}
+	a.plan.Apply(input, func(page string, number int64, value any) {
+		at := place{page, number}
+		switch value := value.(type) {
+		case *xrphcore.Boundary:
+			if len(wanted[at]) > 0 && len(value.Shape().Runs()) > 0 {
+				shapes[at] = plot.Sketch(value, wanted[at][0].row, a.detail)
+			}
+		case []schemas.Specimen:
+			for _, o := range wanted[at] {
+				if shapes[at] != nil && sameShape(o.row, value[0]) {
+					o.shape, o.noShape = shapes[at], ""
+				}
+			}
+		}
+	})
+}
+
+// sameShape compares the columns that depend on the pixels alone. Processors round the gyration
+// differently.
+func sameShape(then, now schemas.Specimen) bool {
+	whole := func(r schemas.Specimen) []any { return []any{r.Width, r.Height, r.Depth, r.Area} }
+	return reflect.DeepEqual(whole(then), whole(now)) &&
+		(then.Gyration == nil || now.Gyration == nil || math.Abs(*then.Gyration-*now.Gyration) <= 1e-6**then.Gyration)
+}

@@ -1,9 +1,0 @@
-package gif
-
-import (
-	"testing"
-
-	"xrph/internal/raster/rastertest"
-)
-
-func FuzzOpen(f *testing.F) { rastertest.Fuzz(f, Match, Open) }

@@ -1,9 +1,0 @@
-package nifti
-
-import (
-	"testing"
-
-	"xrph/internal/raster/rastertest"
-)
-
-func FuzzOpen(f *testing.F) { rastertest.Fuzz(f, Match, Open) }
