@@ -2,9 +2,43 @@ package xrphcore
 
 import (
 	"math"
-	"slices"
-	"sync"
+
+	"xrph/xrphcore/internal/matching"
 )
+
+// A Diagram is a barcode prepared for measuring distances. It never changes, so any number of
+// goroutines may use it at once.
+type Diagram struct{ points matching.Diagram }
+
+// NewDiagram returns the diagram of the intervals, with every radius divided by scale, which must
+// be positive. It reads only Class, Degree and the two radii, and their order does not matter.
+// The divided radii must be finite, and for order 2 their squares too.
+func NewDiagram(intervals []Interval, scale float64) *Diagram {
+	return &Diagram{matching.NewDiagram(func(yield func(matching.Point) bool) {
+		for i := range intervals {
+			v := &intervals[i]
+			if !yield(matching.Point{Layer: layerOf(v), Birth: v.Birth.Radius / scale, Death: v.Death.Radius / scale}) {
+				return
+			}
+		}
+	})}
+}
+
+// layerOf numbers the six layers of each degree: essential, Ord and Rel, on either side of the
+// diagonal. The definition lets a match cross it, but that never costs less than two unmatched.
+func layerOf(v *Interval) int {
+	layer := 6 * v.Degree
+	switch v.Class {
+	case Ord:
+		layer += 2
+	case Rel:
+		layer += 4
+	}
+	if v.Birth.Radius > v.Death.Radius {
+		layer++
+	}
+	return layer
+}
 
 // Distance returns the Wasserstein distance of an order of at least 1, or the bottleneck distance
 // if order is +Inf. For any other order it returns NaN.
@@ -24,103 +58,11 @@ func (d *Diagram) Distance(e *Diagram, order float64) float64 {
 // DistanceWithin returns what Distance does, and true, if that is at most limit. Otherwise it stops
 // as soon as it can tell, and returns false with a lower bound that is above limit.
 func (d *Diagram) DistanceWithin(e *Diagram, order, limit float64) (distance float64, within bool) {
-	if !(order >= 1) {
-		return math.NaN(), false
-	}
-	c := comparisons.Get().(*comparison)
-	defer comparisons.Put(c)
-	c.begin(d, e)
-	t := tariff{order, 1}
-	if t.needsUnit() {
-		// In this unit the least total is from 1 to twice the number of dots, whatever the order.
-		t.unit = c.bottleneck(d.widestGap(e), limit)
-		if math.IsInf(order, 1) || t.unit == 0 || t.unit > limit {
-			return t.unit, t.unit <= limit
-		}
-	}
-	distance = c.wasserstein(t, limit)
-	return distance, distance <= limit
+	return d.points.DistanceWithin(&e.points, order, limit)
 }
 
 // LowerBound returns a value that Distance is never below, in time linear in the intervals. It is
 // what the distance would be if intervals could slide along the diagonal for free.
 func (d *Diagram) LowerBound(e *Diagram, order float64) float64 {
-	t := tariff{order, 1}
-	if t.needsUnit() {
-		if t.unit = d.widestGap(e); math.IsInf(order, 1) || t.unit == 0 {
-			return t.unit
-		}
-	}
-	var cost float64
-	for a, b := range d.layersWith(e) {
-		cost += t.byHeight(a.dots, b.dots)
-	}
-	return t.length(cost) * roundingMargin
-}
-
-// roundingMargin lowers a bound by far more than rounding can have raised it.
-const roundingMargin = 1 - 1e-7
-
-// widestGap returns LowerBound for the bottleneck distance.
-func (d *Diagram) widestGap(e *Diagram) (widest float64) {
-	for a, b := range d.layersWith(e) {
-		eachHeightGap(a.dots, b.dots, func(gap float64) {
-			if gap > widest {
-				widest = gap
-			}
-		})
-	}
-	return widest
-}
-
-// A comparison is the working memory for one distance: a matcher for each layer that differs.
-type comparison struct{ matchers []matcher }
-
-var comparisons = sync.Pool{New: func() any { return new(comparison) }}
-
-func (c *comparison) begin(d, e *Diagram) {
-	c.matchers = c.matchers[:0]
-	for a, b := range d.layersWith(e) {
-		// The same layer comes first whichever diagram does, so that rounding is the same too.
-		sign := slices.CompareFunc(a.dots, b.dots, tallerFirst)
-		if sign > 0 {
-			a, b = b, a
-		}
-		if n := len(c.matchers); sign != 0 {
-			c.matchers = slices.Grow(c.matchers, 1)[:n+1]
-			c.matchers[n].load(a, b)
-		}
-	}
-}
-
-// bottleneck returns the bottleneck distance, which is at least width, or a lower bound above limit.
-func (c *comparison) bottleneck(width, limit float64) float64 {
-	for i := range c.matchers {
-		width = c.matchers[i].bottleneck(width, limit)
-	}
-	return width
-}
-
-// wasserstein returns the Wasserstein distance, or a lower bound above limit. It settles the tall
-// dots of every layer before the crowd of short ones, since they make up most of the distance.
-func (c *comparison) wasserstein(t tariff, limit float64) float64 {
-	for i := range c.matchers {
-		c.matchers[i].beginWasserstein(t)
-	}
-	for _, share := range [...]float64{0.03, 0.2, 1} {
-		for i := range c.matchers {
-			if bound := t.length(c.sum((*matcher).leastCost)) * roundingMargin; bound > limit {
-				return bound
-			}
-			c.matchers[i].settleTallest(share)
-		}
-	}
-	return t.length(c.sum((*matcher).cost))
-}
-
-func (c *comparison) sum(cost func(*matcher) float64) (total float64) {
-	for i := range c.matchers {
-		total += cost(&c.matchers[i])
-	}
-	return total
+	return d.points.LowerBound(&e.points, order)
 }

@@ -1,4 +1,6 @@
-package xrphcore
+// Package matching finds optimal matchings between two sets of points in the plane, in which any
+// point may go to the diagonal instead. It knows nothing of shapes.
+package matching
 
 import (
 	"cmp"
@@ -7,8 +9,7 @@ import (
 	"slices"
 )
 
-// A Diagram is a barcode prepared for measuring distances. It never changes, so any number of
-// goroutines may use it at once.
+// A Diagram is points in layers, prepared for matching. It never changes.
 type Diagram struct{ layers []layer }
 
 // A dot is an interval as a point of the diagram, in axes along and across the diagonal: its ends
@@ -20,8 +21,7 @@ func tallerFirst(a, b dot) int {
 	return cmp.Or(cmp.Compare(b.height, a.height), cmp.Compare(a.middle, b.middle))
 }
 
-// A layer is the dots that may be matched with one another. The definition lets a match cross the
-// diagonal, but that never costs less than leaving both dots unmatched, so each side is a layer.
+// A layer is the dots that may be matched with one another.
 type layer struct {
 	key    int
 	dots   []dot   // tallest first
@@ -60,31 +60,19 @@ func (l *layer) bandRanges() iter.Seq2[int32, int32] {
 	}
 }
 
-// layerKey numbers the six layers of each degree: essential, Ord and Rel, on either side.
-func layerKey(v *Interval) int {
-	key := 6 * v.Degree
-	switch v.Class {
-	case Ord:
-		key += 2
-	case Rel:
-		key += 4
-	}
-	if v.Birth.Radius > v.Death.Radius {
-		key++
-	}
-	return key
+// A Point is an interval, with the number of the layer within which it may be matched. The points
+// of one layer lie on one side of the diagonal.
+type Point struct {
+	Layer        int
+	Birth, Death float64
 }
 
-// NewDiagram returns the diagram of the intervals, with every radius divided by scale, which must
-// be positive. It reads only Class, Degree and the two radii, and their order does not matter.
-// The divided radii must be finite, and for order 2 their squares too.
-func NewDiagram(intervals []Interval, scale float64) *Diagram {
+// NewDiagram returns the diagram of the points, whose order does not matter.
+func NewDiagram(points iter.Seq[Point]) Diagram {
 	byKey := map[int][]dot{}
-	for i := range intervals {
-		v := &intervals[i]
-		birth, death := v.Birth.Radius/scale, v.Death.Radius/scale
-		if p := (dot{(birth + death) / 2, math.Abs(death-birth) / 2}); p.height > 0 {
-			byKey[layerKey(v)] = append(byKey[layerKey(v)], p)
+	for v := range points {
+		if p := (dot{(v.Birth + v.Death) / 2, math.Abs(v.Death-v.Birth) / 2}); p.height > 0 {
+			byKey[v.Layer] = append(byKey[v.Layer], p)
 		}
 	}
 	layers := make([]layer, 0, len(byKey))
@@ -92,7 +80,7 @@ func NewDiagram(intervals []Interval, scale float64) *Diagram {
 		layers = append(layers, newLayer(key, dots))
 	}
 	slices.SortFunc(layers, func(a, b layer) int { return cmp.Compare(a.key, b.key) })
-	return &Diagram{layers}
+	return Diagram{layers}
 }
 
 // layersWith yields the layers of d and e side by side, by rising key.

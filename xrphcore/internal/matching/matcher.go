@@ -1,4 +1,4 @@
-package xrphcore
+package matching
 
 import "math"
 

@@ -1,4 +1,4 @@
-package xrphcore
+package matching
 
 // A step is a place that a search has yet to go on from, and the length of the path to it.
 type step struct {

@@ -1,4 +1,4 @@
-package xrphcore
+package matching
 
 // A shortlist is the columns that were cheapest for a row when it last looked at them all. Prices
 // only rise, so beyond stays a lower bound on the price of every other column.
