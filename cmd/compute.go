@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"xrph/internal/input/geometry"
 	"xrph/internal/pictures/plot"
 	"xrph/internal/store"
 	"xrph/pipeline"
@@ -133,9 +134,9 @@ func describe(w io.Writer, specimens []schemas.Specimen) (err error) {
 }
 
 func oneLine(s schemas.Specimen) string {
-	centre := fmt.Sprintf("%.6g,%.6g", *s.CentreX, *s.CentreY)
-	if s.Depth != nil {
-		centre += fmt.Sprintf(",%.6g", *s.CentreZ)
+	var centre []string
+	for _, coordinate := range geometry.Of(&s).Centre {
+		centre = append(centre, fmt.Sprintf("%.6g", coordinate))
 	}
 	size, topology, _ := strings.Cut(plot.Facts(s), ", ")
 	where := "outside"
@@ -143,5 +144,5 @@ func oneLine(s schemas.Specimen) string {
 		where = "inside"
 	}
 	return fmt.Sprintf("%s (foreground: %s), %s. Centre %s, %s. %s.",
-		size, *cmp.Or(s.Foreground, new("unknown")), topology, centre, where, count(*s.Intervals, "interval"))
+		size, *cmp.Or(s.Foreground, new("unknown")), topology, strings.Join(centre, ","), where, count(*s.Intervals, "interval"))
 }

@@ -97,27 +97,12 @@ func (f *fetchFn) read(ctx context.Context, source store.Location, pool *budget.
 }
 
 func inputOf(shard, index int, e manifest.Entry, file *fetched) pipeline.Input {
-	s := schemas.Specimen{Specimen: e.ID, Source: e.Source.String(), Meta: e.Meta}
-	s.CentreX, s.CentreY, s.CentreZ = axes(e.Centre)
-	s.SpacingX, s.SpacingY, s.SpacingZ = axes(e.Spacing)
+	s := e.Row()
 	if file.err != nil {
 		s.Status, s.Message = schemas.StatusFailed, file.err.Error()
 		return pipeline.Input{Shard: shard, Entry: index, Specimen: s}
 	}
 	return pipeline.Input{Shard: shard, Entry: index, Specimen: s, File: file.data, Version: versionOf(file.data, file.info)}
-}
-
-// axes spreads a manifest's numbers over x, y and z. A single number serves all three.
-func axes(numbers []float64) (x, y, z *float64) {
-	switch len(numbers) {
-	case 1:
-		return &numbers[0], &numbers[0], &numbers[0]
-	case 2:
-		return &numbers[0], &numbers[1], nil
-	case 3:
-		return &numbers[0], &numbers[1], &numbers[2]
-	}
-	return nil, nil, nil
 }
 
 // versionOf names a file's content by its checksum, and by the stamp that saves reading it again.

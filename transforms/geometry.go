@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"xrph/internal/input/geometry"
 	"xrph/schemas"
 	"xrph/xrphcore"
 )
@@ -44,17 +45,16 @@ func settleSpacing(s *schemas.Specimen, option string, header []float64) error {
 	if err != nil {
 		return err
 	}
+	g := geometry.Of(s)
 	for _, sides := range [][]float64{fromOption, header, {1, 1, 1}} {
-		if s.SpacingX == nil && sides != nil {
-			s.SpacingX, s.SpacingY = new(sides[0]), new(sides[1])
-			if len(sides) == 3 {
-				s.SpacingZ = new(sides[2])
-			}
+		if g.Spacing == nil {
+			g.Spacing = sides
 		}
 	}
 	if s.Depth == nil {
-		s.SpacingZ = nil
-	} else if s.SpacingZ == nil {
+		g.Spacing = g.Spacing[:2]
+	}
+	if g.Put(s); s.Depth != nil && len(g.Spacing) == 2 {
 		return errors.New("this is a volume, but its spacing has no z: give SX,SY,SZ")
 	}
 	return nil
@@ -69,21 +69,18 @@ func checkCentre(centre string) error {
 
 // settleCentre places the centre, unless the manifest's row did.
 func settleCentre(s *schemas.Specimen, centre string, shape *xrphcore.Shape) error {
-	size := shape.Size()
-	if s.CentreX == nil {
-		c := findCentre(centre, shape, radialOf(s).Spacing)
-		s.CentreX, s.CentreY = new(c[0]), new(c[1])
-		if len(c) == 3 {
-			s.CentreZ = new(c[2])
-		}
+	g, dims := geometry.Of(s), shape.Size().Dims()
+	if g.Centre == nil {
+		g.Centre = findCentre(centre, shape, g.Radial().Spacing)
 	}
-	switch {
-	case size.Dims() == 3 && s.CentreZ == nil:
+	if dims == 2 && g.Radial().Centre.Z == 0 {
+		g.Centre = g.Centre[:2]
+	}
+	switch g.Put(s); {
+	case len(g.Centre) < dims:
 		return errors.New("this is a volume, but its centre has no z: give X,Y,Z")
-	case size.Dims() == 2 && orZero(s.CentreZ) != 0:
+	case len(g.Centre) > dims:
 		return errors.New("this image is 2D, but its centre has a z: give X,Y")
-	case size.Dims() == 2:
-		s.CentreZ = nil
 	}
 	return nil
 }
@@ -101,19 +98,4 @@ func findCentre(centre string, shape *xrphcore.Shape, spacing xrphcore.Spacing) 
 		return parseNumbers(centre)
 	}
 	return []float64{p.X, p.Y, p.Z}[:shape.Size().Dims()]
-}
-
-// radialOf reads the centre and spacing back from a row.
-func radialOf(s *schemas.Specimen) xrphcore.Radial {
-	return xrphcore.Radial{
-		Centre:  xrphcore.Point{X: orZero(s.CentreX), Y: orZero(s.CentreY), Z: orZero(s.CentreZ)},
-		Spacing: xrphcore.Spacing{X: orZero(s.SpacingX), Y: orZero(s.SpacingY), Z: orZero(s.SpacingZ)},
-	}
-}
-
-func orZero(p *float64) float64 {
-	if p == nil {
-		return 0
-	}
-	return *p
 }

@@ -3,6 +3,7 @@ package transforms
 import (
 	"fmt"
 
+	"xrph/internal/input/geometry"
 	"xrph/pipeline"
 	"xrph/schemas"
 	"xrph/xrphcore"
@@ -28,7 +29,7 @@ func init() {
 }
 
 func persist(specimen *schemas.Specimen, o persistOptions, boundary *xrphcore.Boundary) (*xrphcore.SignedPersistence, error) {
-	radial := radialOf(specimen)
+	radial := geometry.Of(specimen).Radial()
 	radial.Vertex = o.Filtration == "vertex"
 	return boundary.Persist(radial)
 }

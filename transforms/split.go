@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"xrph/internal/input/geometry"
 	"xrph/pipeline"
 	"xrph/schemas"
 	"xrph/xrphcore"
@@ -50,7 +51,7 @@ func split(specimen *schemas.Specimen, o splitOptions, image Image, emit func(sc
 	for _, object := range objects {
 		row := *specimen
 		row.Object, row.Area = object.Label, new(object.Shape.Area())
-		row.Gyration = new(object.Shape.Gyration(radialOf(&row).Spacing))
+		row.Gyration = new(object.Shape.Gyration(geometry.Of(&row).Radial().Spacing))
 		err := settleCentre(&row, o.Centre, object.Shape)
 		emit(row, object.Shape, err)
 	}

@@ -11,10 +11,13 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"xrph/internal/input/geometry"
 	"xrph/internal/store"
+	"xrph/schemas"
 )
 
-// An Entry is one specimen.
+// An Entry is one specimen. Output folders know it by a digest of its JSON, so a new field must be
+// left out of that while it is zero.
 type Entry struct {
 	// ID is valid UTF-8, not empty, and unique in its listing.
 	ID     string
@@ -25,6 +28,17 @@ type Entry struct {
 	Spacing []float64
 	// Meta holds a manifest's other cells, but for the empty ones.
 	Meta map[string]string
+}
+
+// Row returns the entry's row of the specimens table, as the first stage receives it.
+func (e Entry) Row() schemas.Specimen {
+	row := schemas.Specimen{Specimen: e.ID, Source: e.Source.String(), Meta: e.Meta}
+	g := geometry.Geometry{Centre: e.Centre, Spacing: e.Spacing}
+	if len(g.Spacing) == 1 {
+		g.Spacing = slices.Repeat(g.Spacing, 3)
+	}
+	g.Put(&row)
+	return row
 }
 
 // A Listing is the specimens of all inputs, in the inputs' order.

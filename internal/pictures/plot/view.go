@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 
+	"xrph/internal/input/geometry"
 	"xrph/schemas"
 	"xrph/xrphcore"
 )
@@ -79,12 +80,10 @@ func times(p, by xrphcore.Point) xrphcore.Point {
 	return xrphcore.Point{X: p.X * math.Abs(by.X), Y: p.Y * math.Abs(by.Y), Z: p.Z * math.Abs(by.Z)}
 }
 
-func centreOf(row schemas.Specimen) xrphcore.Point {
-	return xrphcore.Point{X: or(row.CentreX, 0), Y: or(row.CentreY, 0), Z: or(row.CentreZ, 0)}
-}
+func centreOf(row schemas.Specimen) xrphcore.Point { return geometry.Of(&row).Radial().Centre }
 
 func spacingOf(row schemas.Specimen) xrphcore.Point {
-	return xrphcore.Point{X: or(row.SpacingX, 1), Y: or(row.SpacingY, 1), Z: or(row.SpacingZ, 1)}
+	return xrphcore.Point(geometry.Of(&row).Radial().Spacing)
 }
 
 // or reads a column that may be null.

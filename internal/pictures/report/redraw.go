@@ -7,12 +7,14 @@ import (
 	"math"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"xrph/internal/budget"
+	"xrph/internal/input/geometry"
 	"xrph/internal/pictures/plot"
 	"xrph/internal/store"
 	"xrph/pipeline"
@@ -111,32 +113,17 @@ func (a *artist) read(ctx context.Context, source string, admit func(size int64)
 // objects' centres differ, the graph chose them, and will again.
 func inputOf(entry []*object) schemas.Specimen {
 	first := entry[0].row
-	input := schemas.Specimen{
-		Source: first.Source, Meta: first.Meta,
-		SpacingX: first.SpacingX, SpacingY: first.SpacingY, SpacingZ: first.SpacingZ,
-		CentreX: first.CentreX, CentreY: first.CentreY, CentreZ: first.CentreZ,
+	input, g := schemas.Specimen{Source: first.Source, Meta: first.Meta}, geometry.Of(&first)
+	if slices.ContainsFunc(entry, func(o *object) bool { return !slices.Equal(geometry.Of(&o.row).Centre, g.Centre) }) {
+		g.Centre = nil
 	}
-	for _, o := range entry {
-		if !reflect.DeepEqual(centreOf(o.row), centreOf(first)) {
-			input.CentreX, input.CentreY, input.CentreZ = nil, nil, nil
-		}
-	}
+	g.Put(&input)
 	return input
-}
-
-func centreOf(row schemas.Specimen) []*float64 {
-	return []*float64{row.CentreX, row.CentreY, row.CentreZ}
 }
 
 // fingerprint is equal for inputs of one file that give the same objects.
 func fingerprint(input schemas.Specimen) string {
-	text := fmt.Appendf(nil, "%q", input.Meta)
-	for _, n := range append(centreOf(input), input.SpacingX, input.SpacingY, input.SpacingZ) {
-		if text = append(text, ','); n != nil {
-			text = fmt.Append(text, *n)
-		}
-	}
-	return string(text)
+	return fmt.Sprintf("%q %v", input.Meta, geometry.Of(&input))
 }
 
 // A place names an object within its file.
