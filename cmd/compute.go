@@ -79,17 +79,11 @@ func computeAndPlot(ctx context.Context, plan *pipeline.Plan, path, picture stri
 
 // compute fails if nothing in the image could be measured. The figure may be nil.
 func compute(ctx context.Context, plan *pipeline.Plan, path string, figure *plot.Figure) (*computed, error) {
-	source, err := store.Parse(path)
+	input, err := readImage(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	file, _, err := store.Read(ctx, source)
-	if err != nil {
-		return nil, err
-	}
-	id := strings.ToValidUTF8(path, "?")
 	result := &computed{Intervals: []schemas.Interval{}}
-	input := pipeline.Input{Specimen: schemas.Specimen{Specimen: id, Source: source.String()}, File: file}
 	plan.Apply(input, func(specimen string, object int64, value any) {
 		switch value := value.(type) {
 		case []schemas.Specimen:
