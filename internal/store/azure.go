@@ -19,14 +19,17 @@ import (
 )
 
 var azureService = service{
-	options: []string{"storage_account", "domain", "protocol", "localemu", "cdn"},
-	signIn:  "set AZURE_STORAGE_ACCOUNT, with AZURE_STORAGE_KEY, AZURE_STORAGE_SAS_TOKEN or `az login`",
-	open:    openAzure,
-	version: azureVersion,
-	reply:   azureReply,
-	// Two uploads of one blob in blocks would discard each other's blocks.
-	uploadBuffer: func(size int) int { return size + 1 },
+	options:      []string{"storage_account", "domain", "protocol", "localemu", "cdn"},
+	signIn:       "set AZURE_STORAGE_ACCOUNT, with AZURE_STORAGE_KEY, AZURE_STORAGE_SAS_TOKEN or `az login`",
+	open:         openAzure,
+	version:      azureVersion,
+	reply:        azureReply,
+	uploadBuffer: azureBuffer,
 }
+
+// azureBuffer prefers one request, as two uploads of one blob in blocks discard each other's blocks
+// and must try again. But a request is held in memory.
+func azureBuffer(size int64) int { return int(min(size+1, 32<<20)) }
 
 func openAzure(ctx context.Context, u *url.URL) (*blob.Bucket, error) {
 	opener := azureblob.URLOpener{MakeClient: newAzureClient, ServiceURLOptions: *azureblob.NewDefaultServiceURLOptions()}
@@ -62,17 +65,17 @@ func newAzureClient(account azureblob.ServiceURL, name azureblob.ContainerName) 
 	if err != nil {
 		return nil, errNoCredentials
 	}
-	return container.NewClient(address, azureTokens{credential}, options)
+	return container.NewClient(address, &azureTokens{source: credential}, options)
 }
 
-type azureTokens struct{ source azcore.TokenCredential }
+type azureTokens struct {
+	login
+	source azcore.TokenCredential
+}
 
-func (a azureTokens) GetToken(ctx context.Context, o policy.TokenRequestOptions) (azcore.AccessToken, error) {
+func (a *azureTokens) GetToken(ctx context.Context, o policy.TokenRequestOptions) (azcore.AccessToken, error) {
 	token, err := a.source.GetToken(ctx, o)
-	if err != nil {
-		return token, errNoCredentials
-	}
-	return token, nil
+	return token, a.judge(err)
 }
 
 // literalNames undoes gocloud's renaming of blobs. Left alone, it would ask for "a#1.png" as
@@ -96,6 +99,9 @@ func (literalNames) Do(req *policy.Request) (*http.Response, error) {
 }
 
 func azureVersion(as func(any) bool) string {
+	if listed := new(container.BlobItem); as(listed) && listed.Properties != nil {
+		return string(*cmp.Or(listed.Properties.ETag, new(azcore.ETag)))
+	}
 	var download azblob.DownloadStreamResponse
 	var properties azblob.GetPropertiesResponse
 	as(&download)

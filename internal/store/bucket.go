@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -60,17 +59,21 @@ func (b *bucket) describe(size int64, as func(any) bool) Info {
 	return Info{Size: size, Stamp: fmt.Sprintf("%d-%s", size, strings.Trim(b.version(as), `"`))}
 }
 
-func (b *bucket) write(ctx context.Context, l Location, data []byte) error {
+func (b *bucket) write(ctx context.Context, l Location, content *io.SectionReader, permit func() error) error {
 	if l.Path == "" {
 		return errors.New("cannot write: the URL has no key after the bucket")
 	}
 	return b.onBucket(ctx, func(ctx context.Context, dog watchdog) error {
+		dog.pause()
+		if err := permit(); err != nil {
+			return final{err}
+		}
 		options := blob.WriterOptions{ContentType: contentType}
 		if b.uploadBuffer != nil {
-			options.BufferSize = b.uploadBuffer(len(data))
+			options.BufferSize = b.uploadBuffer(content.Size())
 		}
-		dog.allowUpload(len(data))
-		return b.blobs.Upload(ctx, l.Path, bytes.NewReader(data), &options)
+		dog.allowUpload(content.Size())
+		return b.blobs.Upload(ctx, l.Path, fromStart(content), &options)
 	})
 }
 
@@ -91,7 +94,7 @@ func (b *bucket) list(ctx context.Context, l Location, enter func(string) bool, 
 		for _, o := range page {
 			rel := strings.TrimPrefix(o.Key, prefix)
 			isFolderMarker := strings.HasSuffix(o.Key, "/")
-			if !isFolderMarker && canReach(rel, enter) && !found(Object{Path: rel, Size: o.Size}) {
+			if !isFolderMarker && canReach(rel, enter) && !found(Object{rel, b.describe(o.Size, o.As)}) {
 				return nil
 			}
 		}

@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"context"
+	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -186,9 +187,15 @@ func testDenied(t *testing.T, s *stage, l store.Location) {
 	s.inject(always, status(403))
 	errs := operations(t.Context(), l)
 	for _, err := range errs {
-		wantError(t, err, store.ErrDenied, "check the bucket's permissions")
+		wantError(t, err, store.ErrForbidden, "check the bucket's permissions")
 	}
 	s.wantRequests(t, int64(len(errs)))
+	s.inject(always, status(401))
+	for _, err := range operations(t.Context(), l) {
+		if wantError(t, err, store.ErrDenied, "access denied"); errors.Is(err, store.ErrForbidden) {
+			t.Errorf("%v is blamed on the object", err)
+		}
+	}
 }
 
 func testNoSuchBucket(t *testing.T, _ *stage, l store.Location) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"strings"
@@ -24,6 +25,8 @@ var conformance = map[string]func(*testing.T, store.Location){
 	"odd names":           testOddNames,
 	"list":                testList,
 	"admit":               testAdmit,
+	"refused write":       testRefusedWrite,
+	"spool":               testSpool,
 	"cancelled write":     testCancelledWrite,
 	"writers of one name": testWritersOfOneName,
 }
@@ -102,6 +105,11 @@ func testStamp(t *testing.T, root store.Location) {
 	first := wantContent(t, l, []byte("one"))
 	if info, err := store.Stat(t.Context(), l); err != nil || info != first {
 		t.Errorf("Stat = %v, %v; Read gave %v", info, err, first)
+	}
+	for o, err := range store.List(t.Context(), root) {
+		if err != nil || o.Info != first {
+			t.Errorf("List gave %v, %v; Read gave %v", o, err, first)
+		}
 	}
 	// The size stays the same. A disk's clock is coarse, so it may take several writes to tick.
 	for range 1000 {
@@ -221,4 +229,29 @@ func testWritersOfOneName(t *testing.T, root store.Location) {
 	info, _ := store.Stat(t.Context(), l)
 	wantContent(t, l, noise(int(info.Size)))
 	wantFiles(t, root, map[string]int64{"new/a": info.Size})
+}
+
+func testRefusedWrite(t *testing.T, root store.Location) {
+	l, refusal := root.Join("a"), errors.New("not now")
+	write(t, l, []byte("old"))
+	err := store.WriteIf(t.Context(), l, io.NewSectionReader(strings.NewReader("new"), 0, 3), func() error { return refusal })
+	wantError(t, err, refusal, l.String())
+	wantContent(t, l, []byte("old"))
+	wantFiles(t, root, map[string]int64{"a": 3})
+}
+
+func testSpool(t *testing.T, root store.Location) {
+	for _, size := range []int{0, 1000, 3 << 20} {
+		l, data := root.Join("a"), noise(size)
+		write(t, l, data)
+		spool, err := store.Download(t.Context(), l, root)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := errors.Join(store.WriteIf(t.Context(), root.Join("b"), spool.Content(), func() error { return nil }), spool.Close()); err != nil {
+			t.Fatal(err)
+		}
+		wantContent(t, root.Join("b"), data)
+		wantFiles(t, root, map[string]int64{"a": int64(size), "b": int64(size)})
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"sync/atomic"
 )
 
 // A reply is what a server said to a request that failed.
@@ -22,9 +23,12 @@ func (r reply) String() string {
 	return fmt.Sprintf("HTTP %d %s", r.status, http.StatusText(r.status))
 }
 
-func (r reply) isDenial() bool {
-	return r.status == http.StatusUnauthorized || r.status == http.StatusForbidden ||
-		slices.Contains([]string{"ExpiredToken", "InvalidToken", "AuthorizationHeaderMalformed", "InvalidAuthenticationInfo"}, r.code)
+// rejectsCredentials reports a denial that any other object would meet too.
+func (r reply) rejectsCredentials() bool {
+	return r.status == http.StatusUnauthorized || slices.Contains([]string{
+		"ExpiredToken", "InvalidToken", "AuthorizationHeaderMalformed", "InvalidAccessKeyId", "SignatureDoesNotMatch",
+		"RequestTimeTooSkewed", "InvalidAuthenticationInfo", "AuthenticationFailed",
+	}, r.code)
 }
 
 func (r reply) isPassing() bool {
@@ -33,8 +37,25 @@ func (r reply) isPassing() bool {
 		slices.Contains([]string{"RequestTimeout", "OperationAborted", "BadDigest", "IncompleteBody"}, r.code)
 }
 
-// errNoCredentials stands in for whatever a search for credentials said, which may quote them.
-var errNoCredentials = errors.New("no usable credentials")
+// These stand in for whatever a search for credentials said, which may quote them.
+var (
+	errNoCredentials = errors.New("no usable credentials")
+	errNotRenewed    = errors.New("the credentials could not be renewed")
+)
+
+// A login remembers whether credentials have ever been had. If so, a failure to renew them may pass.
+type login struct{ worked atomic.Bool }
+
+func (l *login) judge(err error) error {
+	switch {
+	case err == nil:
+		l.worked.Store(true)
+		return nil
+	case l.worked.Load():
+		return errNotRenewed
+	}
+	return errNoCredentials
+}
 
 // diagnose reports whether a client's error may pass, and words it anew. The clients' own messages
 // are long, and quote URLs that may be signed.
@@ -44,6 +65,9 @@ func (s service) diagnose(err error) (passing bool, cause error) {
 	}
 	if errors.Is(err, errNoCredentials) {
 		return false, problem{ErrDenied, fmt.Sprintf("%v: %s", errNoCredentials, s.signIn)}
+	}
+	if errors.Is(err, errNotRenewed) {
+		return true, errNotRenewed
 	}
 	if e, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		return false, problem{ErrDenied, fmt.Sprintf("%v: check the endpoint, or name its authority in SSL_CERT_FILE", e.Err)}
@@ -57,8 +81,12 @@ func (s service) diagnose(err error) (passing bool, cause error) {
 		return false, errNoBucket
 	case r.status == http.StatusNotFound:
 		return false, errNoObject
-	case r.isDenial():
-		return false, problem{ErrDenied, fmt.Sprintf("access denied (%v): check the bucket's permissions, or %s", r, s.signIn)}
+	case r.rejectsCredentials():
+		return false, problem{ErrDenied, fmt.Sprintf("access denied (%v): %s", r, s.signIn)}
+	case r.code == "InvalidObjectState":
+		return false, problem{ErrForbidden, fmt.Sprintf("access denied (%v): the object is archived, so restore it", r)}
+	case r.status == http.StatusForbidden:
+		return false, problem{ErrForbidden, fmt.Sprintf("access denied (%v): check the bucket's permissions and the object's own, or %s", r, s.signIn)}
 	case r.isPassing():
 		return true, errors.New(r.String())
 	default:

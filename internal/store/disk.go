@@ -117,18 +117,22 @@ func describe(file fs.FileInfo, err error) (Info, error) {
 	case !file.Mode().IsRegular():
 		return Info{}, errors.New("a pipe or device: save its content as a file")
 	}
-	return Info{Size: file.Size(), Stamp: fmt.Sprintf("%d-%d", file.Size(), file.ModTime().UnixNano())}, nil
+	return infoOf(file), nil
 }
 
-func (disk) write(ctx context.Context, l Location, data []byte) error {
-	if err := replaceFile(ctx, l.file(), data); err != nil {
+func infoOf(file fs.FileInfo) Info {
+	return Info{Size: file.Size(), Stamp: fmt.Sprintf("%d-%d", file.Size(), file.ModTime().UnixNano())}
+}
+
+func (disk) write(ctx context.Context, l Location, content *io.SectionReader, permit func() error) error {
+	if err := replaceFile(ctx, l.file(), fromStart(content), permit); err != nil {
 		return fmt.Errorf("cannot write: %w", withRemedy(err))
 	}
 	return nil
 }
 
 // replaceFile syncs data under a hidden name, gives it its own name, and syncs that.
-func replaceFile(ctx context.Context, path string, data []byte) error {
+func replaceFile(ctx context.Context, path string, data io.Reader, permit func() error) error {
 	folder, partial := filepath.Dir(path), partialPrefix+rand.Text()
 	if err := makeFolder(folder); err != nil {
 		return err
@@ -138,14 +142,17 @@ func replaceFile(ctx context.Context, path string, data []byte) error {
 		return err
 	}
 	partial = filepath.Join(folder, partial)
-	if err := os.Rename(partial, path); err != nil {
+	if err = permit(); err == nil {
+		err = os.Rename(partial, path)
+	}
+	if err != nil {
 		_ = os.Remove(partial)
 		return err
 	}
 	return syncFolder(folder)
 }
 
-func writeSynced(ctx context.Context, b *blob.Bucket, key string, data []byte) error {
+func writeSynced(ctx context.Context, b *blob.Bucket, key string, data io.Reader) error {
 	ctx, abandon := context.WithCancel(ctx)
 	defer abandon()
 	var file *os.File
@@ -153,7 +160,7 @@ func writeSynced(ctx context.Context, b *blob.Bucket, key string, data []byte) e
 	if err != nil {
 		return err
 	}
-	if _, err = w.Write(data); err == nil {
+	if _, err = io.Copy(w, data); err == nil {
 		err = file.Sync()
 	}
 	if err != nil {

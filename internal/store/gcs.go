@@ -24,7 +24,7 @@ var gcsService = service{
 	version:      gcsVersion,
 	reply:        gcsReply,
 	beforeRead:   readAsStored,
-	uploadBuffer: func(int) int { return -1 }, // No buffer, and so no chunks.
+	uploadBuffer: func(int64) int { return -1 }, // No buffer, and so no chunks.
 }
 
 func openGCS(ctx context.Context, u *url.URL) (*blob.Bucket, error) {
@@ -49,6 +49,8 @@ func gcsTransport(ctx context.Context, options url.Values) (http.RoundTripper, e
 	if anonymous || os.Getenv("STORAGE_EMULATOR_HOST") != "" {
 		return newTransport(), nil
 	}
+	// A refresh takes no context, so it needs a time limit of its own.
+	ctx = context.WithValue(ctx, oauth2.HTTPClient, &http.Client{Transport: newTransport(), Timeout: patience})
 	credentials, err := google.FindDefaultCredentialsWithParams(ctx, google.CredentialsParams{
 		Scopes:         []string{storage.ScopeReadWrite},
 		UniverseDomain: options.Get("universe_domain"),
@@ -56,17 +58,17 @@ func gcsTransport(ctx context.Context, options url.Values) (http.RoundTripper, e
 	if err != nil {
 		return nil, errNoCredentials
 	}
-	return &oauth2.Transport{Source: googleTokens{credentials.TokenSource}, Base: newTransport()}, nil
+	return &oauth2.Transport{Source: &googleTokens{source: credentials.TokenSource}, Base: newTransport()}, nil
 }
 
-type googleTokens struct{ source oauth2.TokenSource }
+type googleTokens struct {
+	login
+	source oauth2.TokenSource
+}
 
-func (g googleTokens) Token() (*oauth2.Token, error) {
+func (g *googleTokens) Token() (*oauth2.Token, error) {
 	token, err := g.source.Token()
-	if err != nil {
-		return nil, errNoCredentials
-	}
-	return token, nil
+	return token, g.judge(err)
 }
 
 // readAsStored stops the service from unzipping an object, which would hide its size.

@@ -78,7 +78,7 @@ type watchdog struct{ timer *time.Timer }
 func (w watchdog) pause() { w.timer.Stop() }
 
 // allowUpload gives time for size bytes, since the clients do not show an upload's progress.
-func (w watchdog) allowUpload(size int) {
+func (w watchdog) allowUpload(size int64) {
 	w.timer.Reset(patience + time.Duration(size/slowestUpload)*time.Second)
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/aws/aws-sdk-go-v2/aws"
 	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
+	"github.com/aws/aws-sdk-go-v2/service/s3/types"
 	"github.com/aws/smithy-go"
 	"github.com/aws/smithy-go/logging"
 	smithyhttp "github.com/aws/smithy-go/transport/http"
@@ -51,23 +52,26 @@ func tuneS3(o *s3.Options) {
 		o.HTTPClient = client.WithTransportOptions(tuneTransport)
 	}
 	if o.Credentials != nil {
-		o.Credentials = awsCredentials{o.Credentials}
+		o.Credentials = &awsCredentials{source: o.Credentials}
 	}
 }
 
-type awsCredentials struct{ source aws.CredentialsProvider }
+type awsCredentials struct {
+	login
+	source aws.CredentialsProvider
+}
 
-func (c awsCredentials) Retrieve(ctx context.Context) (aws.Credentials, error) {
+func (c *awsCredentials) Retrieve(ctx context.Context) (aws.Credentials, error) {
 	credentials, err := c.source.Retrieve(ctx)
-	if err != nil {
-		return credentials, errNoCredentials
-	}
-	return credentials, nil
+	return credentials, c.judge(err)
 }
 
 func s3Version(as func(any) bool) string {
 	if get := new(s3.GetObjectOutput); as(get) {
 		return aws.ToString(get.ETag)
+	}
+	if listed := new(types.Object); as(listed) {
+		return aws.ToString(listed.ETag)
 	}
 	var head s3.HeadObjectOutput
 	as(&head)

@@ -18,16 +18,17 @@ type service struct {
 	// signIn tells the user how to give credentials.
 	signIn string
 	// open returns a bucket whose client does not retry, and marks credentials that it cannot
-	// get with errNoCredentials.
+	// get through a [login].
 	open func(ctx context.Context, u *url.URL) (*blob.Bucket, error)
-	// version finds the object's version, given the As method of its reader or attributes.
+	// version finds the object's version, given the As method of its reader, its attributes or its
+	// line in a listing.
 	version func(as func(any) bool) string
 	// reply finds the server's answer in an error, if there was one.
 	reply func(error) reply
 	// beforeRead, if set, adjusts the request for a download.
 	beforeRead func(as func(any) bool) error
-	// uploadBuffer, if set, gives the buffer size that uploads size bytes in one request.
-	uploadBuffer func(size int) int
+	// uploadBuffer, if set, gives the buffer size that suits an upload of size bytes.
+	uploadBuffer func(size int64) int
 }
 
 var services = map[string]service{"s3": s3Service, "gs": gcsService, "azblob": azureService}
@@ -66,6 +67,8 @@ const (
 func tuneTransport(t *http.Transport) {
 	t.MaxIdleConns, t.MaxIdleConnsPerHost = idleConnections, idleConnections
 	t.DisableCompression = true // Unzipping on the way would hide an object's size.
+	// Without pings, every retry would go down the same dead HTTP/2 connection.
+	t.HTTP2 = &http.HTTP2Config{SendPingTimeout: patience / 2, PingTimeout: patience / 4}
 }
 
 func newTransport() *http.Transport {

@@ -6,6 +6,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,9 @@ var (
 	// ErrDenied means bad or absent credentials, no permission on a bucket, or no such bucket.
 	// A local file without permission gives an ordinary error.
 	ErrDenied = errors.New("access denied")
+	// ErrForbidden is the ErrDenied of a server that knows who asks. It may concern one object alone,
+	// such as an archived one, or one with its own ACL or key.
+	ErrForbidden = fmt.Errorf("%w", ErrDenied)
 	// ErrUnavailable means that a passing fault outlasted the retries.
 	ErrUnavailable = errors.New("unavailable")
 )
@@ -28,7 +32,7 @@ var (
 // Info describes one version of a file.
 type Info struct {
 	Size int64
-	// Stamp changes when the file does. [Read] and [Stat] give the same one.
+	// Stamp changes when the file does. [Read], [Stat] and [List] give the same one.
 	Stamp string
 }
 
@@ -36,7 +40,7 @@ type Info struct {
 type Object struct {
 	// Path is relative to the listed folder, with slashes. A local one may not be UTF-8.
 	Path string
-	Size int64
+	Info
 }
 
 // A backend is the file system or one bucket.
@@ -44,7 +48,7 @@ type backend interface {
 	// read hands the open file to consume, and may do so again after a passing fault.
 	read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error
 	stat(ctx context.Context, l Location) (Info, error)
-	write(ctx context.Context, l Location, data []byte) error
+	write(ctx context.Context, l Location, content *io.SectionReader, permit func() error) error
 	remove(ctx context.Context, l Location) error
 	// list stops without an error when found returns false.
 	list(ctx context.Context, l Location, enter func(folder string) bool, found func(Object) bool) error
@@ -83,7 +87,7 @@ func Read(ctx context.Context, l Location) ([]byte, Info, error) {
 // called at most once, and may block. If it returns an error, ReadWith returns that error, wrapped.
 func ReadWith(ctx context.Context, l Location, admit func(size int64) error) (data []byte, info Info, err error) {
 	admit = admitOnce(admit)
-	err = read(ctx, l, func(r io.Reader, found Info) (err error) {
+	err = Scan(ctx, l, func(r io.Reader, found Info) (err error) {
 		if err := admit(found.Size); err != nil {
 			return final{err}
 		}
@@ -97,14 +101,15 @@ func ReadWith(ctx context.Context, l Location, admit func(size int64) error) (da
 
 // Peek returns the first n bytes of the file at l, or all of a shorter file.
 func Peek(ctx context.Context, l Location, n int) (start []byte, err error) {
-	err = read(ctx, l, func(r io.Reader, _ Info) (err error) {
+	err = Scan(ctx, l, func(r io.Reader, _ Info) (err error) {
 		start, err = io.ReadAll(io.LimitReader(r, int64(n)))
 		return err
 	})
 	return start, err
 }
 
-func read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error {
+// Scan hands the open file at l to consume, which starts afresh after each passing fault.
+func Scan(ctx context.Context, l Location, consume func(io.Reader, Info) error) error {
 	return at(ctx, l, func(b backend) error { return b.read(ctx, l, consume) })
 }
 
@@ -120,7 +125,18 @@ func Stat(ctx context.Context, l Location) (info Info, err error) {
 // Write makes data the file at l, and creates the folders above it. Whatever goes wrong, l holds
 // either all of data or what it held before. When Write returns nil, the file is durable.
 func Write(ctx context.Context, l Location, data []byte) error {
-	return at(ctx, l, func(b backend) error { return b.write(ctx, l, data) })
+	return WriteIf(ctx, l, io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), func() error { return nil })
+}
+
+// WriteIf is [Write], unless permit gives an error. It asks as late as it can: on a disk once the
+// content lies in a partial file, and in a bucket before each attempt.
+func WriteIf(ctx context.Context, l Location, content *io.SectionReader, permit func() error) error {
+	return at(ctx, l, func(b backend) error { return b.write(ctx, l, content, permit) })
+}
+
+// fromStart returns a reader of all of content, whoever else is reading it.
+func fromStart(content *io.SectionReader) io.Reader {
+	return io.NewSectionReader(content, 0, content.Size())
 }
 
 // Delete removes the file at l, if there is one.

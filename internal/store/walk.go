@@ -61,7 +61,7 @@ func (w walk) visit(ctx context.Context, rel string, trail []fs.FileInfo) error 
 		}
 		return w.report(Object{Path: rel}) // Reading it will say what is wrong, as for a broken link.
 	case file.Mode().IsRegular():
-		return w.report(Object{Path: rel, Size: file.Size()})
+		return w.report(Object{rel, infoOf(file)})
 	case file.IsDir() && !leadsBack(file, trail) && w.enter(rel):
 		return w.folder(ctx, rel, append(trail, file))
 	}
