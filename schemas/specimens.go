@@ -38,6 +38,10 @@ type Specimen struct {
 	Intervals  *int64   `parquet:"intervals" json:"intervals"`
 
 	Meta map[string]string `parquet:"meta" json:"meta"` // the manifest's other columns
+
+	Unit          *string `parquet:"unit" json:"unit"`               // px, nm, um, mm, cm or m; null if only numbers are known
+	ObjectName    *string `parquet:"object_name" json:"object_name"` // where the file names the object
+	TouchesBorder *bool   `parquet:"touches_border" json:"touches_border"`
 }
 
 // Warn adds a line to the row's message. The closing summary groups warnings by their text, so
