@@ -24,10 +24,12 @@ func newRun() *cobra.Command {
 
 An INPUT is a manifest, a folder or bucket prefix, a glob, or an image. The same
 command again resumes a run that was stopped, and retries its failed specimens.
+With --sync it also takes in specimens that were added, changed or removed.
 "xrph help beam" lists the flags for clusters.
 
 Exit codes: 0 done, 1 failed, 2 bad usage, 3 done but some specimens failed.`,
 		Example: `  xrph run masks/ --out results
+  xrph run masks/ --out results --sync
   xrph run plates.csv --out results --spacing 0.65 --tolerance 1
   xrph run 'fields/*.tif' --out cells --objects labels --min-area 20
   xrph run neurons.csv --out results --centre deepest --sholl 5
@@ -40,10 +42,12 @@ Exit codes: 0 done, 1 failed, 2 bad usage, 3 done but some specimens failed.`,
 	flags := command.Flags()
 	flags.StringVarP(&job.Out, "out", "o", "", "the output's folder or bucket `URL` (required)")
 	stages := addStageFlags(command, true)
+	flags.BoolVar(&job.Sync, "sync", false, "add, redo and remove specimens until --out agrees with the inputs")
 	flags.BoolVar(&job.Overwrite, "overwrite", false, "replace an earlier run in --out")
 	flags.StringVar(&job.Runner, "runner", "direct", "direct, prism, flink or dataflow")
 	flags.IntVar(&job.Workers, "workers", 0, "use `N` cores on the direct runner (default: all)")
-	flags.StringVar(&memory, "memory", "2GiB", "the `SIZE` of the budget that images in progress share")
+	flags.IntVar(&job.ShardSize, "shard-size", 0, "put `N` inputs in each new shard (default: as recorded in --out, or up to 64)")
+	flags.StringVar(&memory, "memory", "2GiB", "the `SIZE` of the budget that images and rows in progress share")
 	flags.IntVar(&job.MaxLine, "max-line", 1<<20, "refuse a manifest line of over `N` bytes")
 	flags.BoolVar(&verbose, "verbose", false, "show Beam's log")
 	addBeamFlags(flags)
@@ -80,8 +84,10 @@ func checkJob(command *cobra.Command, job runners.Job) error {
 		return usagef("run needs --out, a folder or bucket URL for the tables")
 	case !slices.Contains(known, job.Runner):
 		return usagef("--runner %q must be one of %s", job.Runner, strings.Join(known, ", "))
-	case job.Workers < 0 || job.MaxLine < 0:
-		return usagef("--workers and --max-line must not be negative")
+	case job.Workers < 0 || job.MaxLine < 0 || job.ShardSize < 0:
+		return usagef("--workers, --max-line and --shard-size must not be negative")
+	case job.Sync && job.Overwrite:
+		return usagef("--sync keeps what is right and --overwrite keeps nothing: give one of them")
 	}
 	return checkBeamFlags(command.Flags(), job.Runner)
 }

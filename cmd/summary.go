@@ -23,6 +23,9 @@ func printSummary(w io.Writer, s *runners.Summary, out string, took time.Duratio
 	if s.Resumed > 0 {
 		fmt.Fprintf(w, "Kept %s from an earlier attempt.\n", count(int64(s.Resumed), "input"))
 	}
+	if s.Added+s.Changed+s.Removed > 0 {
+		fmt.Fprintf(w, "Inputs: %s added, %s changed, %s removed.\n", humanize.Comma(int64(s.Added)), humanize.Comma(int64(s.Changed)), humanize.Comma(int64(s.Removed)))
+	}
 	if s.Skipped > 0 {
 		fmt.Fprintf(w, "Passed over %s: hidden, or no image.\n", count(int64(s.Skipped), "file"))
 	}

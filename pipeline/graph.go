@@ -6,19 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"reflect"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"xrph/internal/chain"
 	"xrph/schemas"
-)
-
-const (
-	manifestName  = "manifest"  // what the first stage reads from
-	specimenTable = "specimens" // the table that also takes failed and empty objects
 )
 
 // A Graph says which stages run, and whom each reads from. It is the content of a pipeline file.
@@ -51,75 +45,84 @@ func ParseGraph(text []byte) (Graph, error) {
 // A Plan is a checked graph.
 type Plan struct {
 	steps []*step // in the graph's order
-	roots []*step
+	chain chain.Chain
 }
 
 type step struct {
 	Step
-	*definition
-	options     any    // typed
-	optionsText []byte // the same as YAML, for workers
-	readers     []*step
+	stage     *chain.Stage
+	hasReader bool
 }
+
+func (s *step) isTable() bool { return s.stage.Table != nil }
 
 // Check returns the plan for a graph. It refuses, by name, an unknown stage or option, a type
 // mismatch, a cycle, and a stage whose result goes nowhere.
 func (g Graph) Check() (*Plan, error) {
 	p := new(Plan)
 	named := map[string]*step{}
-	before := manifestName
+	before := chain.Manifest
 	for _, given := range g.Stages {
 		given.Name, given.From = cmp.Or(given.Name, given.Stage), cmp.Or(given.From, before)
 		s, err := bindStep(given)
 		if err != nil {
 			return nil, err
 		}
-		if named[s.Name] != nil || s.Name == manifestName {
+		if named[s.Name] != nil || s.Name == chain.Manifest {
 			return nil, fmt.Errorf("the name %q is used twice: give one step its own `name`", s.Name)
 		}
 		named[s.Name], before, p.steps = s, s.Name, append(p.steps, s)
 	}
 	for _, s := range p.steps {
-		if err := p.connect(s, named); err != nil {
+		if err := s.connect(named); err != nil {
 			return nil, err
 		}
 	}
-	return p, p.checkEnds(named)
+	if err := p.checkEnds(named); err != nil {
+		return nil, err
+	}
+	var steps []chain.Step
+	for _, s := range p.steps {
+		steps = append(steps, chain.Step(s.Step))
+	}
+	var err error
+	p.chain, err = chain.Of(steps)
+	return p, err
 }
 
 func bindStep(given Step) (s *step, err error) {
-	s = &step{Step: given, definition: registry[given.Stage]}
-	if s.definition == nil {
-		return nil, fmt.Errorf("there is no stage %q; the stages are %s", given.Stage,
-			strings.Join(slices.Sorted(maps.Keys(registry)), ", "))
+	s = &step{Step: given, stage: chain.Find(given.Stage)}
+	if s.stage == nil {
+		return nil, fmt.Errorf("there is no stage %q; the stages are %s", given.Stage, strings.Join(chain.Names(), ", "))
 	}
-	if !validName.MatchString(s.Name) {
-		return nil, fmt.Errorf("the name %q must be lower-case letters, digits and underscores", s.Name)
+	if err := chain.CheckName(s.Name); err != nil {
+		return nil, err
 	}
 	if s.isTable() && s.Name != s.Stage {
 		return nil, fmt.Errorf("stage %s writes the table of that name, so it cannot be renamed %s", s.Stage, s.Name)
 	}
-	if s.options, err = s.bind(given.Options); err != nil {
+	options, err := s.stage.Bind(given.Options)
+	if err != nil {
 		return nil, fmt.Errorf("stage %s: %w", s.Name, err)
 	}
-	if s.optionsText, err = yaml.Marshal(s.options); err != nil {
+	text, err := yaml.Marshal(options)
+	if err != nil {
 		return nil, err
 	}
 	s.Options = nil // spelt out again, now with the defaults
-	return s, yaml.Unmarshal(s.optionsText, &s.Options)
+	return s, yaml.Unmarshal(text, &s.Options)
 }
 
-func (p *Plan) connect(s *step, named map[string]*step) error {
+func (s *step) connect(named map[string]*step) error {
 	gives := reflect.TypeFor[File]()
 	switch source := named[s.From]; {
-	case s.From == manifestName:
-		p.roots = append(p.roots, s)
+	case s.From == chain.Manifest:
 	case source == nil:
 		return fmt.Errorf("stage %s reads from %q, which is not in the graph", s.Name, s.From)
 	case source.isTable():
 		return fmt.Errorf("stage %s reads from %s, but that is a table: set `from` to another stage", s.Name, s.From)
 	default:
-		gives, source.readers = source.out, append(source.readers, s)
+		gives, source.hasReader = source.stage.Out, true
 	}
 	path := []string{s.Name}
 	for at := named[s.From]; at != nil && len(path) <= len(named); at = named[at.From] {
@@ -127,18 +130,18 @@ func (p *Plan) connect(s *step, named map[string]*step) error {
 			return fmt.Errorf("the stages form a cycle: %s", strings.Join(path, " <- "))
 		}
 	}
-	if gives != s.in {
-		return fmt.Errorf("stage %s takes %s, but %s gives %s", s.Name, s.in, s.From, gives)
+	if gives != s.stage.In {
+		return fmt.Errorf("stage %s takes %s, but %s gives %s", s.Name, s.stage.In, s.From, gives)
 	}
 	return nil
 }
 
 func (p *Plan) checkEnds(named map[string]*step) error {
-	if s := named[specimenTable]; s == nil || s.out != reflect.TypeFor[[]schemas.Specimen]() {
-		return fmt.Errorf("the graph has no %s table, which every run needs: `xrph graph` prints a whole graph", specimenTable)
+	if s := named[chain.Specimens]; s == nil || s.stage.Out != reflect.TypeFor[[]schemas.Specimen]() {
+		return fmt.Errorf("the graph has no %s table, which every run needs: `xrph graph` prints a whole graph", chain.Specimens)
 	}
 	for _, s := range p.steps {
-		if !s.isTable() && len(s.readers) == 0 {
+		if !s.isTable() && !s.hasReader {
 			return fmt.Errorf("nothing reads from stage %s: remove it, or name it in another stage's `from`", s.Name)
 		}
 	}

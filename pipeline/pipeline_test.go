@@ -2,12 +2,15 @@ package pipeline
 
 import (
 	"errors"
+	"flag"
 	"fmt"
+	"log/slog"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
 
-	"github.com/fxamacker/cbor/v2"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 
 	"xrph/schemas"
 )
@@ -67,6 +70,13 @@ func init() {
 			return []sizeRow{{new(int64(o.Scale * len(word)))}}, nil
 		},
 	}.Register()
+}
+
+func TestMain(m *testing.M) {
+	flag.Parse()
+	beam.Init()
+	slog.SetDefault(slog.New(slog.DiscardHandler))
+	os.Exit(m.Run())
 }
 
 func check(steps string) (*Plan, error) {
@@ -144,31 +154,6 @@ func TestAFaultInAnyBranchLeavesOneRowAndTheRestGoesOn(t *testing.T) {
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gives %q, want %q", file, got, want)
 		}
-	}
-}
-
-func TestTheRunnersOwnPanicIsNotBlamedOnAnObject(t *testing.T) {
-	defer func() {
-		if cause := recover(); cause != "the channel broke" {
-			t.Errorf("recovered %v", cause)
-		}
-	}()
-	registry["echo"].apply(struct{}{}, element{Value: value{data: "word"}},
-		func(element) { panic("the channel broke") }, func(r result) { t.Errorf("kept %+v", r) })
-}
-
-func TestCodersKeepZerosNullsAndTypes(t *testing.T) {
-	sent := result{
-		Rows:    value{"sizes", []sizeRow{{new(int64(0))}, {nil}}},
-		Stopped: &schemas.Specimen{CentreX: new(0.0), CentreInside: new(false), Meta: map[string]string{"k": "\xff"}},
-		Version: new(""),
-	}
-	data, err := cbor.Marshal(sent)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got, err := decode[result](data); err != nil || !reflect.DeepEqual(got, sent) {
-		t.Errorf("got %+v, %v", got, err)
 	}
 }
 

@@ -11,11 +11,10 @@
 package pipeline
 
 import (
-	"errors"
-	"fmt"
+	"io"
 	"reflect"
-	"regexp"
 
+	"xrph/internal/chain"
 	"xrph/internal/runfolder/tablefile"
 	"xrph/schemas"
 )
@@ -24,7 +23,7 @@ import (
 type File []byte
 
 // ErrEmpty, returned by a stage, gives the object the status "empty" rather than "failed".
-var ErrEmpty = errors.New("no foreground")
+var ErrEmpty = chain.ErrEmpty
 
 // A Stage turns one value into another.
 type Stage[Options, In, Out any] struct {
@@ -73,7 +72,7 @@ func (s Stage[Options, In, Out]) Register() {
 }
 
 // Register is as [Stage.Register].
-func (s FanOut[Options, In, Out]) Register() { register(s.erase()) }
+func (s FanOut[Options, In, Out]) Register() { chain.Register(s.erase()) }
 
 // Register is as [Stage.Register].
 func (t Table[Options, In, Row]) Register() {
@@ -84,41 +83,21 @@ func (t Table[Options, In, Row]) Register() {
 			return nil
 		},
 	}.erase()
-	encoder := new(tablefile.Encoder[Row])
-	stage.encode = func(values []any) ([]byte, error) {
-		batches := make([][]Row, len(values))
-		for i, rows := range values {
-			batches[i] = rows.([]Row)
-		}
-		return encoder.Encode(batches...)
-	}
-	register(stage)
+	stage.Table = new(tablefile.Encoder[Row])
+	chain.Register(stage)
 }
 
-// A definition is a stage with its types erased, so that one registry can hold them all. The
-// graph's check makes the type assertions safe.
-type definition struct {
-	name, doc string
-	in, out   reflect.Type
-	defaults  any
-	check     func(options any) error
-	run       func(specimen *schemas.Specimen, options, in any, emit func(schemas.Specimen, any, error)) error
-	encode    func(batches []any) ([]byte, error) // nil unless the stage is a table
-}
-
-func (d *definition) isTable() bool { return d.encode != nil }
-
-func (s FanOut[Options, In, Out]) erase() *definition {
-	return &definition{
-		name: s.Name, doc: s.Doc, defaults: s.Defaults,
-		in: reflect.TypeFor[In](), out: reflect.TypeFor[Out](),
-		check: func(options any) error {
+func (s FanOut[Options, In, Out]) erase() *chain.Stage {
+	return &chain.Stage{
+		Name: s.Name, Doc: s.Doc, Defaults: s.Defaults,
+		In: reflect.TypeFor[In](), Out: reflect.TypeFor[Out](),
+		Check: func(options any) error {
 			if s.Check == nil {
 				return nil
 			}
 			return s.Check(options.(Options))
 		},
-		run: func(specimen *schemas.Specimen, options, in any, emit func(schemas.Specimen, any, error)) error {
+		Run: func(specimen *schemas.Specimen, options, in any, emit func(schemas.Specimen, any, error)) error {
 			return s.Run(specimen, options.(Options), in.(In), func(child schemas.Specimen, out Out, err error) {
 				emit(child, out, err)
 			})
@@ -126,19 +105,5 @@ func (s FanOut[Options, In, Out]) erase() *definition {
 	}
 }
 
-var (
-	registry  = map[string]*definition{}
-	validName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
-)
-
-func register(d *definition) {
-	switch {
-	case !validName.MatchString(d.name):
-		panic(fmt.Sprintf("pipeline: stage name %q must be lower-case letters, digits and underscores", d.name))
-	case registry[d.name] != nil || d.name == manifestName:
-		panic(fmt.Sprintf("pipeline: the stage name %q is taken", d.name))
-	case reflect.ValueOf(d.defaults).Kind() != reflect.Struct:
-		panic(fmt.Sprintf("pipeline: the options of stage %q must be a struct; use struct{} for none", d.name))
-	}
-	registry[d.name] = d
-}
+// Describe lists the registered stages with their types and options.
+func Describe(w io.Writer) error { return chain.Describe(w) }

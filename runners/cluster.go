@@ -1,129 +1,109 @@
 package runners
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"flag"
 	"fmt"
-	"log/slog"
-	"path"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	jobpb "github.com/apache/beam/sdks/v2/go/pkg/beam/model/jobmanagement_v1"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/options/jobopts"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/dataflow" // each registers its runner
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/flink"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/grpcx"
 
+	"xrph/internal/chain"
 	"xrph/internal/runfolder"
-	"xrph/internal/store"
 )
 
-const (
-	dialTimeout  = 10 * time.Second
-	pollInterval = 2 * time.Second
-)
+const receiptInterval = 2 * time.Second
 
-func isDryRun(runner string) bool {
-	return runner == "dataflow" && flag.Lookup("dry_run").Value.String() == "true"
-}
-
-// runOnCluster submits one pipeline for all pending shards, and learns what happened from receipts.
-func runOnCluster(ctx context.Context, job Job, l *ledger, progress *progress) error {
-	if err := runfolder.WriteJSON(ctx, l.out.Join(pendingName), l.pending()); err != nil {
+// checkCluster finds what would stop a job, before the output folder is touched.
+func (l *launch) checkCluster(ctx context.Context) error {
+	if l.Runner == "direct" || len(l.agenda.orders) == 0 {
+		return nil
+	}
+	if err := checkWorkerBinary(*jobopts.WorkerBinary); err != nil || l.Runner != "flink" {
 		return err
 	}
-	watchCtx, stopWatching := context.WithCancel(ctx)
-	var watcher sync.WaitGroup
-	if job.Progress != nil {
-		watcher.Go(func() { watchReceipts(watchCtx, l, progress) })
-	}
-	result, err := submit(ctx, job, l.out)
-	stopWatching()
-	watcher.Wait()
-	if ctx.Err() != nil {
-		return errors.Join(ctx.Err(), cancelJob(context.WithoutCancel(ctx), job.Runner))
-	}
-	if err != nil {
-		return err
-	}
-	for _, counter := range result.Metrics().AllMetrics().Counters() {
-		if counter.Namespace() == "xrph" {
-			slog.Info("counter", counter.Name(), counter.Result())
-		}
-	}
-	if err := l.readReceipts(ctx); err != nil {
-		return err
-	}
-	return store.Delete(ctx, l.out.Join(pendingName))
+	return checkJobServer(ctx)
 }
 
-func submit(ctx context.Context, job Job, out store.Location) (beam.PipelineResult, error) {
-	if *jobopts.JobName == "" {
-		*jobopts.JobName = fmt.Sprintf("xrph-%d", time.Now().UnixMilli())
+// runOnCluster submits one pipeline for all orders, and learns what happened from receipts.
+func (l *launch) runOnCluster(ctx context.Context, progress *progress) error {
+	if err := runfolder.Put(ctx, l.writer, runfolder.OrdersName, l.agenda.orders); err != nil {
+		return err
 	}
-	if job.Runner == "flink" { // Beam would wait two minutes for a job server that is not there
-		connection, err := grpcx.Dial(ctx, *jobopts.Endpoint, dialTimeout)
-		if err != nil {
-			return nil, fmt.Errorf("no Flink job server answers at %q: start one, and give its --endpoint", *jobopts.Endpoint)
-		}
-		_ = connection.Close() // it only had to open
+	if l.Progress != nil {
+		watchCtx, stop := context.WithCancel(ctx)
+		var watcher sync.WaitGroup
+		defer watcher.Wait()
+		defer stop()
+		watcher.Go(func() { l.watchReceipts(watchCtx, progress) })
 	}
-	result, err := beam.Run(ctx, job.Runner, build(job, out))
-	if err != nil {
-		err = fmt.Errorf("the %s job failed: %w", job.Runner, err)
+	if l.Runner == "dataflow" {
+		return l.runOnDataflow(ctx)
 	}
-	return result, err
+	return l.runOnJobServer(ctx)
 }
 
-// cancelJob stops the job that an interrupted launcher would leave running. Beam does not tell an
-// interrupted caller the job's id, so it is found by name.
-func cancelJob(ctx context.Context, runner string) error {
-	name := *jobopts.JobName
-	if runner == "dataflow" {
-		return fmt.Errorf("the Dataflow job %s may still be running: cancel it in the console", name)
+// ordersFn is a cluster's source of orders: those that the launcher left in the output folder.
+type ordersFn struct{ Writer runfolder.Writer }
+
+func (f *ordersFn) ProcessElement(ctx context.Context, _ []byte, emit func(order)) error {
+	var orders []order
+	err := runfolder.ReadJSON(ctx, f.Writer.Out.Join(runfolder.OrdersName), &orders)
+	if err = cmp.Or(f.Writer.Check(ctx), err); err != nil {
+		return chain.Mark(err)
 	}
-	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
-	defer cancel()
-	connection, err := grpcx.Dial(ctx, *jobopts.Endpoint, dialTimeout)
-	if err == nil {
-		err = errors.Join(cancelNamed(ctx, jobpb.NewJobServiceClient(connection), name), connection.Close())
-	}
-	if err != nil {
-		return fmt.Errorf("the job %s may still be running, so cancel it in the runner's console: %w", name, err)
+	for _, o := range orders {
+		emit(o)
 	}
 	return nil
 }
 
-func cancelNamed(ctx context.Context, server jobpb.JobServiceClient, name string) error {
-	jobs, err := server.GetJobs(ctx, &jobpb.GetJobsRequest{})
-	for _, job := range jobs.GetJobInfo() {
-		if err == nil && job.GetJobName() == name {
-			_, err = server.Cancel(ctx, &jobpb.CancelJobRequest{JobId: job.GetJobId()})
-		}
+func (l *launch) submit(ctx context.Context) (beam.PipelineResult, error) {
+	if *jobopts.JobName == "" {
+		*jobopts.JobName = fmt.Sprintf("xrph-%d", time.Now().UnixMilli())
 	}
-	return err
+	orders := func(s beam.Scope) beam.PCollection {
+		return beam.Reshuffle(s, beam.ParDo(s, &ordersFn{l.writer}, beam.Impulse(s)))
+	}
+	result, err := beam.Run(ctx, l.Runner, l.build(orders, 0))
+	return result, l.failure(err)
 }
 
-func watchReceipts(ctx context.Context, l *ledger, progress *progress) {
-	awaited := map[string]int{}
-	for _, s := range l.pending() {
-		awaited[receiptName(s.Index)] = len(s.Entries)
+// failure words the error of a job, or gives nil for nil.
+func (l *launch) failure(err error) error {
+	switch err, ours := chain.Unmark(err); {
+	case err == nil:
+		return nil
+	case ours:
+		return fmt.Errorf("the %s job failed: %w", l.Runner, err)
+	default:
+		return fmt.Errorf("the %s job failed; finished shards are kept, and the same command resumes the run: %w", l.Runner, err)
 	}
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(pollInterval):
-		}
-		for object, err := range store.List(ctx, l.out.Join(receiptFolder)) {
-			if name := path.Join(receiptFolder, object.Path); err == nil && awaited[name] > 0 {
-				progress.add(awaited[name])
-				delete(awaited, name)
+}
+
+// watchReceipts counts a shard as done once its receipt is written anew.
+func (l *launch) watchReceipts(ctx context.Context, progress *progress) {
+	before, _ := runfolder.ReceiptStamps(ctx, l.writer.Out) // a listing that fails only blurs the progress
+	for awaited := slices.Clone(l.agenda.orders); pause(ctx, receiptInterval) == nil; {
+		now, _ := runfolder.ReceiptStamps(ctx, l.writer.Out)
+		awaited = slices.DeleteFunc(awaited, func(o *order) bool {
+			done := now[o.Shard] != "" && now[o.Shard] != before[o.Shard]
+			if done {
+				progress.add(len(o.Tasks))
 			}
-		}
+			return done
+		})
+	}
+}
+
+func pause(ctx context.Context, d time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(d):
+		return nil
 	}
 }

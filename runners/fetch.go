@@ -1,87 +1,107 @@
 package runners
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
-	"strings"
 
 	"github.com/dustin/go-humanize"
-	"golang.org/x/sync/errgroup"
 
 	"xrph/internal/budget"
-	"xrph/internal/input/manifest"
+	"xrph/internal/chain"
+	"xrph/internal/input/source"
 	"xrph/internal/store"
-	"xrph/pipeline"
 	"xrph/schemas"
 )
 
-// requestsAtOnce is how many small requests one task keeps in flight, to hide a bucket's latency.
-const requestsAtOnce = 32
-
-// fetchFn turns a shard into its inputs. It reads ahead as many files as the budget allows, all
-// at once and before it takes a core, and reads the rest in their turn.
-type fetchFn struct{ Memory int64 }
-
-func (f *fetchFn) Setup() { budget.SetTotal(f.Memory) }
-
-// A fetched file holds bytes of a pool until it is released.
-type fetched struct {
-	data []byte
-	info store.Info
-	err  error
-	pool *budget.Pool
-	held int64
+// fetchFn is the head of the chain. It turns an order into its inputs, and an end mark.
+type fetchFn struct {
+	Memory   int64
+	Cores    int
+	Launcher program
 }
 
-func (f *fetched) release() {
-	f.pool.Give(f.held)
-	*f = fetched{pool: f.pool}
+// An endMark is what commitFn needs besides the rows.
+type endMark struct {
+	Order    order
+	Versions []source.Version // of the tasks' files
 }
 
-var errNoRoomAhead = errors.New("no room to read ahead")
+func (f *fetchFn) Setup() error {
+	budget.Set(f.Memory, f.Cores)
+	return chain.Mark(f.Launcher.checkWorker())
+}
 
-func (f *fetchFn) ProcessElement(ctx context.Context, s shard, emit func(pipeline.Input)) error {
-	files := make([]fetched, len(s.Entries))
-	var reads errgroup.Group
-	reads.SetLimit(requestsAtOnce)
-	for i, e := range s.Entries {
-		reads.Go(func() error {
-			files[i] = f.read(ctx, e.Source, budget.Ahead)
-			return nil
-		})
+func (f *fetchFn) ProcessElement(ctx context.Context, o order, emit func(chain.Element)) error {
+	var head chain.Head
+	versions, err := f.feed(ctx, o, func(e chain.Element) { emit(head.Number(e)) })
+	if err != nil {
+		return chain.Mark(err)
 	}
-	_ = reads.Wait() // each file keeps its own error
+	end, err := chain.Encode(endMark{o, versions})
+	if err == nil {
+		emit(head.Number(chain.Element{Shard: o.Shard, End: end}))
+	}
+	return err
+}
+
+// feed reads ahead as many files as the budget allows, all at once, and the rest in their turn. The
+// stages run inside emit, so it holds a core for that, but not while it reads ahead.
+func (f *fetchFn) feed(ctx context.Context, o order, emit func(chain.Element)) ([]source.Version, error) {
+	files, versions := make([]fetched, len(o.Tasks)), make([]source.Version, len(o.Tasks))
 	defer func() {
 		for i := range files {
 			files[i].release()
 		}
 	}()
-
-	local := turnOf(ctx)
-	local.takeCore()
-	for i, e := range s.Entries {
-		file := &files[i]
-		if errors.Is(file.err, errNoRoomAhead) {
-			*file = f.read(ctx, e.Source, budget.Files)
-		}
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		if stopsRun(ctx, file.err) {
-			return local.fail(file.err)
-		}
-		emit(inputOf(s.Index, i, e, file))
-		file.release()
-		local.inputDone()
+	err := store.Each(ctx, len(files), func(ctx context.Context, i int) error {
+		return f.read(ctx, o.Tasks[i].Entry.Source, budget.Ahead, &files[i])
+	})
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	budget.Cores.Take(1)
+	defer budget.Cores.Give(1)
+	for i, t := range o.Tasks {
+		file, row := &files[i], t.Entry.Row()
+		if errors.Is(file.err, errNoRoomAhead) {
+			err = f.read(ctx, t.Entry.Source, budget.Files, file)
+		}
+		if err = cmp.Or(ctx.Err(), err); err != nil {
+			return nil, err
+		}
+		if file.err != nil {
+			row.Status, row.Message = schemas.StatusFailed, file.err.Error()
+		}
+		versions[i] = file.version
+		emit(chain.Admit(o.Shard, i, row, file.data))
+		file.release()
+	}
+	return versions, nil
 }
 
-func (f *fetchFn) read(ctx context.Context, source store.Location, pool *budget.Pool) fetched {
-	file := fetched{pool: pool}
-	file.data, file.info, file.err = store.ReadWith(ctx, source, func(size int64) error {
+// A fetched file holds bytes of a pool until it is released.
+type fetched struct {
+	data    []byte
+	version source.Version
+	err     error
+	pool    *budget.Pool
+	held    int64
+}
+
+func (f *fetched) release() {
+	if f.pool != nil {
+		f.pool.Give(f.held)
+	}
+	*f = fetched{}
+}
+
+var errNoRoomAhead = errors.New("no room to read ahead")
+
+// read returns only a fault that stops the run. Any other is the file's own.
+func (f *fetchFn) read(ctx context.Context, from store.Location, pool *budget.Pool, file *fetched) error {
+	file.data, file.version, file.err = source.Read(ctx, from, func(size int64) error {
 		switch {
 		case size > f.Memory:
 			return fmt.Errorf("its %s are more than the memory budget: raise --memory", humanize.IBytes(uint64(size)))
@@ -90,37 +110,11 @@ func (f *fetchFn) read(ctx context.Context, source store.Location, pool *budget.
 		case !pool.TryTake(size):
 			return errNoRoomAhead
 		}
-		file.held = size
+		file.pool, file.held = pool, size
 		return nil
 	})
-	return file
-}
-
-func inputOf(shard, index int, e manifest.Entry, file *fetched) pipeline.Input {
-	s := e.Row()
-	if file.err != nil {
-		s.Status, s.Message = schemas.StatusFailed, file.err.Error()
-		return pipeline.Input{Shard: shard, Entry: index, Specimen: s}
+	if source.StopsRun(ctx, file.err) {
+		return file.err
 	}
-	return pipeline.Input{Shard: shard, Entry: index, Specimen: s, File: file.data, Version: versionOf(file.data, file.info)}
-}
-
-// versionOf names a file's content by its checksum, and by the stamp that saves reading it again.
-func versionOf(data []byte, info store.Info) string {
-	return fmt.Sprintf("%08x %s", crc32.ChecksumIEEE(data), info.Stamp)
-}
-
-// hasChanged reports whether a file is no longer the version that a receipt names. A file that was
-// only touched or copied has not changed.
-func hasChanged(ctx context.Context, source store.Location, version string) (bool, error) {
-	checksum, stamp, _ := strings.Cut(version, " ")
-	info, err := store.Stat(ctx, source)
-	if err == nil && info.Stamp == stamp {
-		return false, nil
-	}
-	data, info, err := store.Read(ctx, source)
-	if stopsRun(ctx, err) {
-		return false, err
-	}
-	return err != nil || !strings.HasPrefix(versionOf(data, info), checksum), nil
+	return nil
 }

@@ -2,58 +2,31 @@ package runners
 
 import (
 	"context"
-	"encoding/json"
-	"reflect"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
-	"xrph/internal/runfolder"
-	"xrph/internal/store"
-	"xrph/pipeline"
+	"xrph/internal/chain"
 )
 
 func init() {
-	register.DoFn3x1[context.Context, []byte, func(shard), error](&shardsFn{})
-	register.DoFn3x1[context.Context, shard, func(pipeline.Input), error](&fetchFn{})
-	register.DoFn2x2[context.Context, pipeline.Part, int, error](&commitFn{})
-	register.Emitter1[shard]()
-	register.Emitter1[pipeline.Input]()
-	beam.RegisterCoder(reflect.TypeFor[shard](), encodeShard, decodeShard)
+	register.DoFn3x1[context.Context, []byte, func(order), error](&ordersFn{})
+	register.DoFn3x1[context.Context, order, func(chain.Element), error](&fetchFn{})
+	register.DoFn3x1[context.Context, chain.Element, func(int), error](&commitFn{})
+	register.Emitter1[order]()
+	register.Emitter1[int]()
 }
 
-func encodeShard(s shard) ([]byte, error) { return json.Marshal(s) }
-
-func decodeShard(data []byte) (s shard, err error) {
-	err = json.Unmarshal(data, &s)
-	return s, err
-}
-
-// build returns the pipeline that every runner gets. Its size does not depend on the inputs.
-func build(job Job, out store.Location) *beam.Pipeline {
+// build returns the pipeline that every runner gets, after its own source of orders. Its size does
+// not depend on the inputs. With cores at 0, a worker uses all that it has.
+func (l *launch) build(orders func(beam.Scope) beam.PCollection, cores int) *beam.Pipeline {
 	p, root := beam.NewPipelineWithRoot()
-	scope := root.Scope("manifest")
-	shards := beam.Reshuffle(scope, beam.ParDo(scope, &shardsFn{out}, beam.Impulse(scope)))
-	inputs := beam.ParDo(root.Scope("fetch"), &fetchFn{job.Memory}, shards)
-	beam.ParDo(root.Scope("commit"), &commitFn{out}, job.Plan.Expand(root, inputs))
+	fetch := &fetchFn{Memory: l.Memory, Cores: cores, Launcher: programWith(l.chain.Stages())}
+	commit := &commitFn{
+		Writer: l.writer, Version: l.record.ProgramVersion, Columns: chain.ColumnsDigest(l.record.Tables),
+		Tail: chain.Tail{Tables: l.record.Tables, Scratch: l.writer.Scratch()},
+	}
+	elements := beam.ParDo(root.Scope("fetch"), fetch, orders(root.Scope("manifest")))
+	beam.ParDo(root.Scope("commit"), commit, l.chain.Expand(root, elements))
 	return p
-}
-
-// shardsFn emits the shards to do: on a cluster those that the launcher left in the output folder,
-// and locally this pipeline's one.
-type shardsFn struct{ Out store.Location }
-
-func (f *shardsFn) ProcessElement(ctx context.Context, _ []byte, emit func(shard)) error {
-	if local := turnOf(ctx); local != nil {
-		emit(local.shard)
-		return nil
-	}
-	var pending []shard
-	if err := runfolder.ReadJSON(ctx, f.Out.Join(pendingName), &pending); err != nil {
-		return err
-	}
-	for _, s := range pending {
-		emit(s)
-	}
-	return nil
 }

@@ -5,94 +5,50 @@ import (
 	"context"
 	"runtime"
 
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // the one runner that opens no socket
 	"golang.org/x/sync/errgroup"
+
+	"xrph/internal/chain"
 )
 
-// shardsPerCore is how many shards are under way for each core. While one computes, the others wait
-// for their reads and writes.
-const shardsPerCore = 4
+// pipelinesPerCore is how many shards are under way for each core. While one computes, the others
+// wait for their reads and writes.
+const pipelinesPerCore = 4
 
-// runLocally runs the pipeline once for each shard on the direct runner, which is single-threaded.
-func runLocally(ctx context.Context, job Job, l *ledger, progress *progress) error {
+// runLocally shares the orders among several pipelines, as the direct runner is single-threaded.
+func (l *launch) runLocally(ctx context.Context, progress *progress) error {
 	// The live heap is small, so the collector would run every few masks. Bytes that are never touched
 	// take no real memory, and space its runs out.
 	defer runtime.KeepAlive(make([]byte, 16<<20))
 
-	cores := make(chan struct{}, job.Workers)
-	group, groupCtx := errgroup.WithContext(ctx)
-	pending := l.pending()
-	queue := make(chan shard, len(pending))
-	for _, s := range pending {
-		queue <- s
+	queue := make(chan *order, len(l.agenda.orders))
+	for _, o := range l.agenda.orders {
+		queue <- o
 	}
 	close(queue)
-	for range min(shardsPerCore*job.Workers, len(pending)) {
+	orders := func(s beam.Scope) beam.PCollection { return beam.ParDo(s, &queueFn{queue, progress}, beam.Impulse(s)) }
+	group, groupCtx := errgroup.WithContext(ctx)
+	for range min(pipelinesPerCore*l.Workers, len(l.agenda.orders)) {
 		group.Go(func() error {
-			p := build(job, l.out) // once for many shards: the turn says which
-			for s := range queue {
-				t := &turn{shard: s, cores: cores, progress: progress}
-				_, err := direct.Execute(context.WithValue(groupCtx, turnKey{}, t), p)
-				t.leaveCore()
-				if err != nil {
-					return cmp.Or(t.fault, err)
-				}
-				l.receipts[s.Index] = t.receipt
-			}
-			return nil
+			_, err := direct.Execute(groupCtx, l.build(orders, l.Workers))
+			err, _ = chain.Unmark(err)
+			return err
 		})
 	}
 	err := group.Wait()
 	return cmp.Or(ctx.Err(), err)
 }
 
-// A turn is what a local pipeline shares with the launcher, through its context. On a cluster there
-// is none, and the methods of a nil turn do nothing.
-type turn struct {
-	shard    shard
-	cores    chan struct{}
-	hasCore  bool
+// queueFn is the local source of orders. The direct runner encodes no DoFn, so it can hold a channel.
+type queueFn struct {
+	queue    <-chan *order
 	progress *progress
-	receipt  *receipt
-	fault    error // as it was before Beam wrapped it
 }
 
-type turnKey struct{}
-
-func turnOf(ctx context.Context) *turn {
-	t, _ := ctx.Value(turnKey{}).(*turn)
-	return t
-}
-
-func (t *turn) takeCore() {
-	if t != nil {
-		t.cores <- struct{}{}
-		t.hasCore = true
+func (f *queueFn) ProcessElement(_ []byte, emit func(order)) {
+	for o := range f.queue {
+		emit(*o) // returns once the shard is committed
+		f.progress.add(len(o.Tasks))
 	}
-}
-
-func (t *turn) leaveCore() {
-	if t != nil && t.hasCore {
-		<-t.cores
-		t.hasCore = false
-	}
-}
-
-func (t *turn) inputDone() {
-	if t != nil {
-		t.progress.add(1)
-	}
-}
-
-func (t *turn) committed(r *receipt) {
-	if t != nil {
-		t.receipt = r
-	}
-}
-
-func (t *turn) fail(err error) error {
-	if t != nil {
-		t.fault = err
-	}
-	return err
 }

@@ -1,16 +1,14 @@
-// Package runners launches a plan on Beam's direct runner, Prism, Flink or Dataflow, and commits
-// its output so that a run can be stopped at any moment and resumed.
+// Package runners launches a plan on Beam's direct runner, Prism, Flink or Dataflow, so that a run
+// can be stopped at any moment and resumed, and a collection can grow.
 //
-// The inputs are cut into shards. A shard's table files have fixed names and appear whole or not at
-// all. Its receipt is written after them, and run.json after all receipts. Only receipts are
-// trusted: a runner's word that a job succeeded is not.
+// The launcher holds the inputs against the receipts in the output folder, and gives an order for
+// each shard that has work. One fused line of ParDos fetches an order's files, runs the stages and
+// commits the shard. Only receipts are trusted: a runner's word that a job succeeded is not.
 package runners
 
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"runtime"
 
 	"xrph/internal/budget"
@@ -35,6 +33,9 @@ type Job struct {
 	Overwrite bool  // remove an earlier run from Out, rather than resume it
 
 	Progress func(done, total int) // counts inputs; never called twice at once
+
+	Sync      bool // add, redo and remove specimens until Out agrees with the inputs
+	ShardSize int  // inputs in each new shard; default: as Out records, or else up to 64
 }
 
 // A Summary is the outcome of a job.
@@ -42,8 +43,10 @@ type Summary struct {
 	schemas.Run
 	Resumed  int      // inputs that an earlier attempt had finished
 	Skipped  int      // files that a folder or glob passed over
-	Warnings []string // about the manifest
+	Warnings []string // about the manifest, and the run as a whole
 	DryRun   bool     // Dataflow's --dry_run: nothing was run or written
+
+	Added, Changed, Removed int // inputs in which [Job.Sync] found a difference
 }
 
 // Run does a job, or what an earlier attempt left of it. Specimens that fail are rows, not errors.
@@ -59,61 +62,21 @@ func Run(ctx context.Context, job Job) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	summary := &Summary{Skipped: listing.Skipped, Warnings: listing.Warnings}
 	if err := checkReach(ctx, job.Runner, out, listing.Entries); err != nil {
 		return nil, err
 	}
-	if summary.DryRun = isDryRun(job.Runner); summary.DryRun {
-		_, err := submit(ctx, job, out)
+	l, err := newLaunch(job, out, listing.Entries)
+	if err != nil {
+		return nil, err
+	}
+	summary := &Summary{Skipped: listing.Skipped, Warnings: listing.Warnings, DryRun: isDryRun(job.Runner)}
+	if summary.DryRun {
+		_, err := l.submit(ctx)
 		return summary, err
 	}
-
-	ledger, err := openLedger(ctx, job, out, listing.Entries)
-	if err != nil {
+	if err := l.run(ctx); err != nil {
 		return nil, err
 	}
-	pending := ledger.pending()
-	summary.Resumed = len(listing.Entries) - countEntries(pending)
-	progress := &progress{report: job.Progress, total: len(listing.Entries)}
-	progress.add(summary.Resumed)
-	switch {
-	case len(pending) == 0:
-	case job.Runner == "direct":
-		err = runLocally(ctx, job, ledger, progress)
-	default:
-		err = runOnCluster(ctx, job, ledger, progress)
-	}
-	if err != nil {
-		return nil, err
-	}
-	summary.Run, err = ledger.complete(ctx)
-	return summary, err
-}
-
-// checkReach fails early if a bucket of images turns us away, or if workers cannot see a location.
-func checkReach(ctx context.Context, runner string, out store.Location, entries []manifest.Entry) error {
-	const unreachable = "%s is on this machine, where Dataflow's workers cannot reach it: use a bucket"
-	if runner == "dataflow" && out.IsLocal() {
-		return fmt.Errorf(unreachable, out)
-	}
-	tried := map[store.Location]bool{}
-	for _, e := range entries {
-		bucket := e.Source
-		bucket.Path = ""
-		switch {
-		case bucket.IsLocal() && runner == "dataflow":
-			return fmt.Errorf(unreachable, e.Source)
-		case !bucket.IsLocal() && !tried[bucket]:
-			tried[bucket] = true
-			if _, err := store.Stat(ctx, e.Source); stopsRun(ctx, err) {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// stopsRun tells a fault that would hit every input from one that belongs to a single file.
-func stopsRun(ctx context.Context, err error) bool {
-	return err != nil && (ctx.Err() != nil || errors.Is(err, store.ErrDenied) || errors.Is(err, store.ErrUnavailable))
+	l.sumUp(summary)
+	return summary, nil
 }

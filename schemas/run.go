@@ -13,6 +13,9 @@ type Run struct {
 	Shards         int             `json:"shards"` // each table has this many files
 	Counts         Counts          `json:"counts"`
 	Notes          []Note          `json:"notes"` // failures first, then the most frequent
+
+	ShardSize    int    `json:"shard_size,omitempty"`    // as given; 0 for the default
+	TablesDigest string `json:"tables_digest,omitempty"` // changes whenever a table does
 }
 
 // Counts sums up a specimens table.

@@ -39,7 +39,8 @@ start_server() {
   for package in lang util util.concurrent.atomic nio time; do
     opens+=("--add-opens=java.base/java.$package=ALL-UNNAMED")
   done
-  java "${opens[@]}" -XX:TieredStopAtLevel=1 -Djava.io.tmpdir="$work" -cp "$jars/*" \
+  # The heap is that of a stock task manager and job manager together.
+  java "${opens[@]}" -Xmx1536m -XX:TieredStopAtLevel=1 -Djava.io.tmpdir="$work" -cp "$jars/*" \
     "$sources/JobServer.java" "$work/address" \
     --job-host 127.0.0.1 --job-port 0 --artifact-port 0 --expansion-port -1 \
     --artifacts-dir "$work/artifacts" --flink-master '[local]' --flink-conf-dir "$sources" \

@@ -148,11 +148,11 @@ func TestResumeRetriesFailuresAndRefusesChanges(t *testing.T) {
 	refused("other stages")
 	refused("tolerance was 0, and is now 1", "--boundary", "--tolerance", "1")
 	write(t, dir+"/a.pgm", pgm("... .1. ..."))
-	refused("an earlier version of "+dir+"/a.pgm", "--boundary")
+	refused("1 changed (a.pgm): add --sync", "--boundary")
 	if err := os.Remove(dir + "/b.pgm"); err != nil {
 		t.Fatal(err)
 	}
-	refused("other inputs", "--boundary")
+	refused("other inputs, 1 changed (a.pgm), 1 removed (b.pgm): add --sync", "--boundary")
 
 	mine := []string{write(t, out+"/notes.txt", "mine"), write(t, out+"/intervals/mine.parquet", "mine")}
 	same(t, "--overwrite", run(t, out, dir, "--overwrite"), run(t, "", dir))

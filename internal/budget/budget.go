@@ -1,80 +1,92 @@
-// Package budget makes the workers of one process take turns with memory.
+// Package budget makes the workers of one process take turns with its memory and its cores.
 package budget
 
 import (
+	"runtime"
 	"sync"
 )
 
-// Default is the budget in bytes until SetTotal changes it.
+// Default is the budget in bytes until Set changes it.
 const Default = 2 << 30
 
-// A Pool is one share of the budget. To rule out deadlock, a worker takes from Files before Work,
-// and never waits on a pool that it already holds.
+// A Pool is one share of the budget. To rule out deadlock, a worker takes from the pools in the
+// order below, and never waits on a pool that it already holds.
 type Pool struct {
-	eighths int64
-	used    int64
-	queue   []waiter
+	size, used, owed int64
+	queue            []waiter
 }
 
 type waiter struct {
-	bytes int64
-	ready chan struct{}
+	amount int64
+	ready  chan struct{}
 }
 
 // The shares of the budget.
 var (
-	Ahead = &Pool{eighths: 1} // files read before their turn
-	Files = &Pool{eighths: 2} // large files being decoded
-	Work  = &Pool{eighths: 5} // pixels, then boundaries and intervals
+	Ahead = new(Pool) // bytes of files read before their turn
+	Cores = new(Pool)
+	Files = new(Pool) // bytes of large files being decoded
+	Work  = new(Pool) // bytes of pixels, then of boundaries, intervals and rows
 )
 
-var (
-	mu    sync.Mutex
-	total int64 = Default
-)
+var mu sync.Mutex
 
-// SetTotal sets the budget in bytes.
-func SetTotal(bytes int64) {
+func init() { Set(Default, 0) }
+
+// Set gives the process so many bytes, and so many cores or with 0 all.
+func Set(bytes int64, cores int) {
+	if cores == 0 {
+		cores = runtime.GOMAXPROCS(0)
+	}
 	mu.Lock()
 	defer mu.Unlock()
-	total = bytes
+	Ahead.size, Files.size, Work.size, Cores.size = bytes/8, bytes/8*2, bytes/8*5, int64(cores)
 }
 
-func (p *Pool) fits(bytes int64) bool { return p.used+bytes <= total/8*p.eighths }
+func (p *Pool) fits(amount int64) bool { return p.used+p.owed+amount <= p.size }
 
-// Take waits, first come first served, until the bytes are free. A request larger than the whole
+// Take waits, first come first served, until the amount is free. A request larger than the whole
 // pool waits until it can run alone.
-func (p *Pool) Take(bytes int64) {
+func (p *Pool) Take(amount int64) {
 	ready := make(chan struct{})
 	mu.Lock()
-	p.queue = append(p.queue, waiter{bytes, ready})
+	p.queue = append(p.queue, waiter{amount, ready})
 	p.admit()
 	mu.Unlock()
 	<-ready
 }
 
-// TryTake takes the bytes if they are free now.
-func (p *Pool) TryTake(bytes int64) bool {
+// TryTake takes the amount if it is free now.
+func (p *Pool) TryTake(amount int64) bool {
 	mu.Lock()
 	defer mu.Unlock()
-	if len(p.queue) > 0 || !p.fits(bytes) {
+	if len(p.queue) > 0 || !p.fits(amount) {
 		return false
 	}
-	p.used += bytes
+	p.used += amount
 	return true
 }
 
-// Give returns bytes that were taken.
-func (p *Pool) Give(bytes int64) {
+// Give returns what was taken.
+func (p *Pool) Give(amount int64) {
 	mu.Lock()
 	defer mu.Unlock()
-	p.used -= bytes
+	p.used -= amount
+	p.admit()
+}
+
+// Owe counts an amount that is in use already, or with a minus sign takes that back. It never waits,
+// and leaves others less room, but never keeps the pool from serving one worker.
+func (p *Pool) Owe(amount int64) {
+	mu.Lock()
+	defer mu.Unlock()
+	p.owed += amount
 	p.admit()
 }
 
 func (p *Pool) admit() {
-	for len(p.queue) > 0 && (p.used == 0 || p.fits(p.queue[0].bytes)) {
-		p.used += p.queue[0].bytes
+	for len(p.queue) > 0 && (p.used == 0 || p.fits(p.queue[0].amount)) {
+		p.used += p.queue[0].amount
 		close(p.queue[0].ready)
 		p.queue = p.queue[1:]
 	}

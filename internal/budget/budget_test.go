@@ -12,7 +12,7 @@ func TestWorkersWaitTheirTurn(t *testing.T) {
 	const size = Default / 8
 	for request, want := range map[int64]int32{size / 4: 4, size / 2: 2, 3 * size: 1} {
 		synctest.Test(t, func(t *testing.T) {
-			pool := &Pool{eighths: 1}
+			pool := &Pool{size: size}
 			var workers sync.WaitGroup
 			var running atomic.Int32
 			for range 8 {
@@ -31,5 +31,16 @@ func TestWorkersWaitTheirTurn(t *testing.T) {
 				t.Error("the pool is not empty at the end")
 			}
 		})
+	}
+}
+
+func TestADebtLeavesRoomForOneWorkerOnly(t *testing.T) {
+	pool := &Pool{size: 10}
+	pool.Owe(100)
+	if pool.Take(1); pool.TryTake(1) {
+		t.Error("a second worker got in")
+	}
+	if pool.Owe(-100); !pool.TryTake(9) {
+		t.Error("the debt was not taken back")
 	}
 }

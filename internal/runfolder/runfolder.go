@@ -1,4 +1,7 @@
-// Package runfolder reads the output of a finished run.
+// Package runfolder knows an output folder: its tables, its receipts and its one writer.
+//
+// A shard's table files have fixed names and appear whole or not at all. Its receipt is written after
+// them, and run.json after all receipts. Only receipts are trusted.
 package runfolder
 
 import (
@@ -6,16 +9,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 
 	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
 	"xrph/schemas"
 )
-
-// RecordName is the file that marks a run as complete.
-const RecordName = "run.json"
 
 // A Folder is a finished run.
 type Folder struct {
@@ -66,7 +65,7 @@ func Shard[Row any](ctx context.Context, f *Folder, table string, shard int) ([]
 	}
 	rows, err := tablefile.Decode[Row](data)
 	if err != nil {
-		return nil, fmt.Errorf("%s is damaged (%w): delete it and run the same `xrph run` again", location, err)
+		return nil, damaged(location, err)
 	}
 	return rows, nil
 }
@@ -85,23 +84,14 @@ func ReadJSON[T any](ctx context.Context, from store.Location, v *T) error {
 
 // WriteJSON writes v as indented JSON, all or nothing.
 func WriteJSON[T any](ctx context.Context, to store.Location, v T) error {
-	data, err := json.MarshalIndent(v, "", "  ")
+	data, err := encodeJSON(v)
 	if err != nil {
 		return err
 	}
-	return store.Write(ctx, to, append(data, '\n'))
+	return store.Write(ctx, to, data)
 }
 
-// version is set by scripts/release.sh.
-var version string
-
-// ProgramVersion returns the version of xrph that records name.
-func ProgramVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == "xrph" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "devel"
+func encodeJSON[T any](v T) ([]byte, error) {
+	data, err := json.MarshalIndent(v, "", "  ")
+	return append(data, '\n'), err
 }

@@ -7,6 +7,7 @@ jobmanager.rpc.address: 127.0.0.1
 taskmanager.bind-host: 127.0.0.1
 taskmanager.host: 127.0.0.1
 
-# More network buffers than an embedded cluster's default, as each shuffle needs its own.
-taskmanager.memory.network.min: 256m
-taskmanager.memory.network.max: 256m
+# What Flink's stock task manager of 1728m has. An embedded cluster does not work these out itself.
+taskmanager.memory.managed.size: 512m
+taskmanager.memory.network.min: 128m
+taskmanager.memory.network.max: 128m

@@ -1,15 +1,13 @@
-package pipeline
+package chain
 
 import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"io"
 	"maps"
 	"reflect"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"go.yaml.in/yaml/v3"
 )
@@ -31,10 +29,10 @@ func optionsOf(options reflect.Value) []option {
 	return list
 }
 
-// bind returns the stage's typed options: its defaults, overridden by those given.
-func (d *definition) bind(given map[string]any) (any, error) {
-	bound := reflect.New(reflect.TypeOf(d.defaults)).Elem()
-	bound.Set(reflect.ValueOf(d.defaults))
+// Bind returns the stage's typed options: its defaults, overridden by those given.
+func (s *Stage) Bind(given map[string]any) (any, error) {
+	bound := reflect.New(reflect.TypeOf(s.Defaults)).Elem()
+	bound.Set(reflect.ValueOf(s.Defaults))
 	known := optionsOf(bound)
 	for _, name := range slices.Sorted(maps.Keys(given)) {
 		i := slices.IndexFunc(known, func(o option) bool { return o.name == name })
@@ -45,7 +43,7 @@ func (d *definition) bind(given map[string]any) (any, error) {
 			return nil, err
 		}
 	}
-	return bound.Interface(), d.check(bound.Interface())
+	return bound.Interface(), s.Check(bound.Interface())
 }
 
 func (o option) set(given any) error {
@@ -65,22 +63,4 @@ func (o option) set(given any) error {
 	}
 	o.value.Set(fresh.Elem())
 	return nil
-}
-
-// Describe lists the registered stages with their types and options.
-func Describe(w io.Writer) error {
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, name := range slices.Sorted(maps.Keys(registry)) {
-		d := registry[name]
-		gives := d.out.String()
-		if d.isTable() {
-			gives = "table " + name
-		}
-		fmt.Fprintf(columns, "%s: %s -> %s\n    %s\n", name, d.in, gives, d.doc)
-		for _, o := range optionsOf(reflect.ValueOf(d.defaults)) {
-			fmt.Fprintf(columns, "    - %s: %#v\t%s\n", o.name, o.value.Interface(), o.doc)
-		}
-		fmt.Fprintln(columns)
-	}
-	return columns.Flush()
 }

@@ -1,0 +1,56 @@
+package chain
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"reflect"
+	"slices"
+	"text/tabwriter"
+
+	"xrph/internal/runfolder/tablefile"
+)
+
+// Describe lists the registered stages with their types and options.
+func Describe(w io.Writer) error {
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, name := range Names() {
+		s := registry[name]
+		gives := s.Out.String()
+		if s.Table != nil {
+			gives = "table " + name
+		}
+		fmt.Fprintf(columns, "%s: %s -> %s\n    %s\n", name, s.In, gives, s.Doc)
+		for _, o := range optionsOf(reflect.ValueOf(s.Defaults)) {
+			fmt.Fprintf(columns, "    - %s: %#v\t%s\n", o.name, o.value.Interface(), o.doc)
+		}
+		fmt.Fprintln(columns)
+	}
+	return columns.Flush()
+}
+
+// Digest sums up the types, options and columns that these stages have in this program.
+func Digest(stages []string) string {
+	sum := sha256.New()
+	for _, name := range stages {
+		if s := registry[name]; s != nil {
+			fmt.Fprintln(sum, name, s.In, s.Out)
+			for _, o := range optionsOf(reflect.ValueOf(s.Defaults)) {
+				fmt.Fprintln(sum, o.name, o.value.Type())
+			}
+		}
+	}
+	fmt.Fprintln(sum, ColumnsDigest(stages))
+	return fmt.Sprintf("%.8x", sum.Sum(nil))
+}
+
+// ColumnsDigest sums up the columns of those stages that are tables.
+func ColumnsDigest(stages []string) string {
+	sum := sha256.New()
+	for _, name := range slices.Sorted(slices.Values(stages)) {
+		if s := registry[name]; s != nil && s.Table != nil {
+			fmt.Fprintln(sum, name, tablefile.Columns(s.Table.Schema()))
+		}
+	}
+	return fmt.Sprintf("%.8x", sum.Sum(nil))
+}

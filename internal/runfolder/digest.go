@@ -1,0 +1,27 @@
+package runfolder
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+
+	"xrph/internal/input/manifest"
+)
+
+// DigestOf names an entry's id, file, centre and so on.
+func DigestOf(e manifest.Entry) string {
+	_, each := Digests([]manifest.Entry{e})
+	return each[0]
+}
+
+// Digests returns the inputs_digest of a listing, and each entry's own.
+func Digests(entries []manifest.Entry) (all string, each []string) {
+	sum := sha256.New()
+	for _, e := range entries {
+		line, _ := json.Marshal(e) // an entry's numbers are finite
+		own := sha256.Sum256(line)
+		each = append(each, hex.EncodeToString(own[:8]))
+		sum.Write(append(line, '\n'))
+	}
+	return hex.EncodeToString(sum.Sum(nil)), each
+}

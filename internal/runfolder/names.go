@@ -1,0 +1,34 @@
+package runfolder
+
+import (
+	"fmt"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// RecordName is the file that marks a run as complete.
+const RecordName = "run.json"
+
+const specimensTable = "specimens"
+
+// The run's own bookkeeping. Spark and BigQuery pass over a name with a leading _.
+const (
+	StateFolder = "_xrph"
+	OrdersName  = StateFolder + "/pending.json" // the shards for a cluster's workers
+	JobName     = StateFolder + "/job.json"     // the Dataflow job that is under way
+
+	startName     = StateFolder + "/start.json"  // run.json as it stands before any work
+	writerName    = StateFolder + "/writer.json" // who may write
+	receiptFolder = StateFolder + "/receipts"
+	asideFolder   = StateFolder + "/aside" // table files with an earlier release's columns
+)
+
+func receiptName(shard int) string { return fmt.Sprintf("%s/%05d.json", receiptFolder, shard) }
+
+func parseReceiptName(name string) (shard int, ok bool) {
+	shard, err := strconv.Atoi(strings.TrimSuffix(path.Base(name), ".json"))
+	return shard, err == nil && shard >= 0 && name == receiptName(shard)
+}
+
+func aside(part string) string { return asideFolder + "/" + part }

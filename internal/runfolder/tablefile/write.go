@@ -1,0 +1,120 @@
+package tablefile
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"strconv"
+	"sync"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress/zstd"
+
+	"xrph/schemas"
+)
+
+// A row group waits in memory until it has this many rows or bytes.
+const (
+	groupRows  = 1 << 19
+	groupBytes = 16 << 20
+)
+
+var fastZstd = &zstd.Codec{Level: zstd.SpeedFastest}
+
+// options keeps to what older Spark and BigQuery read: version 1 pages, and plain or dictionary
+// strings.
+func options() []parquet.WriterOption {
+	return []parquet.WriterOption{
+		parquet.DataPageVersion(1),
+		parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain),
+		parquet.Compression(fastZstd),
+		parquet.MaxRowsPerRowGroup(groupRows),
+		parquet.KeyValueMetadata("xrph.format_version", strconv.Itoa(schemas.FormatVersion)),
+	}
+}
+
+// A Table is an [Encoder] of any row type.
+type Table interface {
+	Schema() *parquet.Schema
+	NewWriter(to io.Writer) *Writer
+}
+
+// An Encoder makes Parquet files of one row type. It reuses its buffers, and is safe for
+// concurrent use.
+type Encoder[Row any] struct{ writers sync.Pool }
+
+// Schema returns the columns of Row.
+func (*Encoder[Row]) Schema() *parquet.Schema { return parquet.SchemaOf(new(Row)) }
+
+// NewWriter starts a file.
+func (e *Encoder[Row]) NewWriter(to io.Writer) *Writer {
+	file, reused := e.writers.Get().(*parquet.GenericWriter[Row])
+	if reused {
+		file.Reset(to)
+	} else {
+		file = parquet.NewGenericWriter[Row](to, options()...)
+	}
+	w := &Writer{file: file, recycle: func() { e.writers.Put(file) }}
+	w.write = func(rows any) error {
+		for batch := range slices.Chunk(rows.([]Row), 1<<14) {
+			if err := w.wrote(file.Write(batch)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return w
+}
+
+// Encode returns a file that holds the batches' rows in order.
+func (e *Encoder[Row]) Encode(batches ...[]Row) ([]byte, error) {
+	var file bytes.Buffer
+	w := e.NewWriter(&file)
+	for _, rows := range batches {
+		if err := w.Write(rows); err != nil {
+			return nil, err
+		}
+	}
+	err := w.Close()
+	return file.Bytes(), err
+}
+
+// A Writer streams rows into one file.
+type Writer struct {
+	file interface {
+		parquet.RowWriterWithSchema
+		Size() int64
+		Flush() error
+		Close() error
+	}
+	write   func(rows any) error
+	recycle func()
+
+	rows, flushedBytes int64
+}
+
+// Write adds a slice of the encoder's rows.
+func (w *Writer) Write(rows any) error { return w.write(rows) }
+
+// Rows returns how many have been written.
+func (w *Writer) Rows() int64 { return w.rows }
+
+// Buffered returns the bytes that wait in memory.
+func (w *Writer) Buffered() int64 { return w.file.Size() - w.flushedBytes }
+
+func (w *Writer) wrote(rows int, err error) error {
+	if w.rows += int64(rows); err == nil && w.Buffered() > groupBytes {
+		err = w.file.Flush()
+		w.flushedBytes = w.file.Size()
+	}
+	return err
+}
+
+// Close ends the file. The writer is of no more use.
+func (w *Writer) Close() error {
+	err := w.file.Close()
+	if err == nil {
+		w.recycle()
+	}
+	return err
+}

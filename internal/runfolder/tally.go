@@ -1,0 +1,110 @@
+package runfolder
+
+import (
+	"cmp"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"xrph/internal/runfolder/tablefile"
+	"xrph/schemas"
+)
+
+// A Tally sums up rows of the specimens table, with messages of one kind grouped.
+type Tally struct {
+	Counts schemas.Counts `json:"counts"`
+	Notes  []schemas.Note `json:"notes"`
+
+	// These count the values of two columns among the ok rows. A null is "".
+	Foregrounds map[string]int64 `json:"foregrounds,omitempty"`
+	Units       map[string]int64 `json:"units,omitempty"`
+
+	kinds map[string]int // to places in Notes
+}
+
+func newTally() Tally {
+	return Tally{Notes: []schemas.Note{}, Foregrounds: map[string]int64{}, Units: map[string]int64{}, kinds: map[string]int{}}
+}
+
+type tallyRow struct {
+	Specimen   string `parquet:"specimen"`
+	Source     string `parquet:"source"`
+	Status     string `parquet:"status"`
+	Message    string `parquet:"message"`
+	Foreground string `parquet:"foreground,optional"`
+	Unit       string `parquet:"unit,optional"`
+	Intervals  int64  `parquet:"intervals,optional"`
+}
+
+func tallyOf(specimens *io.SectionReader) (Tally, error) {
+	t := newTally()
+	file, err := tablefile.Open(specimens)
+	if err == nil {
+		err = tablefile.Scan(file, t.add)
+	}
+	return t, err
+}
+
+func (t *Tally) add(s tallyRow) {
+	t.Counts.Specimens++
+	messages := strings.Split(s.Message, "\n")
+	switch s.Status {
+	case schemas.StatusFailed:
+		t.Counts.Failed++
+		messages = []string{s.Message}
+	case schemas.StatusEmpty:
+		t.Counts.Empty++
+	default:
+		t.Counts.OK++
+		t.Counts.Intervals += s.Intervals
+		t.Foregrounds[s.Foreground]++
+		t.Units[s.Unit]++
+	}
+	for _, message := range messages {
+		if message != "" {
+			t.note(schemas.Note{Status: s.Status, Count: 1, Specimen: s.Specimen, Source: s.Source, Message: message})
+		}
+	}
+}
+
+// note counts a message with those that differ from it only in their file and their numbers.
+func (t *Tally) note(n schemas.Note) {
+	words := strings.FieldsFunc(strings.ReplaceAll(n.Message, n.Source, ""), unicode.IsDigit)
+	kind := n.Status + strings.Join(words, "#")
+	if i, seen := t.kinds[kind]; seen {
+		t.Notes[i].Count += n.Count
+		return
+	}
+	t.kinds[kind], t.Notes = len(t.Notes), append(t.Notes, n)
+}
+
+// Total sums up the receipts.
+func (s *State) Total() Tally {
+	t := newTally()
+	for _, shard := range slices.Sorted(maps.Keys(s.Receipts)) {
+		r := s.Receipts[shard]
+		t.Counts.Specimens += r.Counts.Specimens
+		t.Counts.OK += r.Counts.OK
+		t.Counts.Empty += r.Counts.Empty
+		t.Counts.Failed += r.Counts.Failed
+		t.Counts.Intervals += r.Counts.Intervals
+		for _, n := range r.Notes {
+			t.note(n)
+		}
+		addCounts(t.Foregrounds, r.Foregrounds)
+		addCounts(t.Units, r.Units)
+	}
+	urgency := []string{schemas.StatusFailed, schemas.StatusEmpty, schemas.StatusOK}
+	slices.SortStableFunc(t.Notes, func(a, b schemas.Note) int {
+		return cmp.Or(slices.Index(urgency, a.Status)-slices.Index(urgency, b.Status), cmp.Compare(b.Count, a.Count))
+	})
+	return t
+}
+
+func addCounts(to, from map[string]int64) {
+	for value, n := range from {
+		to[value] += n
+	}
+}

@@ -1,0 +1,124 @@
+package runfolder
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+
+	"xrph/internal/store"
+)
+
+// A Writer is one attempt at a run. The latest to claim a folder is the only one that may change it,
+// and each asks whether it still is just before every change. No lock is held, so a kill leaves none.
+type Writer struct {
+	Out store.Location
+	Token
+}
+
+// A Token is the content of writer.json.
+type Token struct {
+	Run     string `json:"run"` // the same for all attempts, until --overwrite
+	Attempt string `json:"attempt"`
+}
+
+var errReplaced = errors.New("another run has taken over")
+
+func readToken(ctx context.Context, out store.Location) (t Token, err error) {
+	err = ReadJSON(ctx, out.Join(writerName), &t)
+	return t, err
+}
+
+// Claim makes the caller the folder's writer: of a new run if afresh is set, and else of the one that
+// is there. It returns the folder's state from then on.
+func Claim(ctx context.Context, out store.Location, tables []string, afresh bool) (Writer, *State, error) {
+	token, err := readToken(ctx, out)
+	if afresh || errors.Is(err, store.ErrNotFound) {
+		token, err = Token{Run: rand.Text()}, nil
+	}
+	if token.Attempt = rand.Text(); err == nil {
+		err = WriteJSON(ctx, out.Join(writerName), token)
+	}
+	w := Writer{out, token}
+	if err != nil {
+		return w, nil, err
+	}
+	// A writer that was paused after it last asked has its file under a partial name, so once those
+	// are gone it can change nothing. One may have got through first, which a second look shows.
+	for {
+		s, err := Survey(ctx, out, tables)
+		if err != nil {
+			return w, nil, err
+		}
+		if partial := s.names(store.IsPartial); len(partial) == 0 {
+			return w, s, nil
+		} else if err := w.Delete(ctx, partial...); err != nil {
+			return w, nil, err
+		}
+	}
+}
+
+// Check returns an error unless w is still the folder's writer.
+func (w Writer) Check(ctx context.Context) error {
+	holder, err := readToken(ctx, w.Out)
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		return fmt.Errorf("%s has gone, or this worker sees another disk: give --out a place that all workers share", w.Out.Join(writerName))
+	case err == nil && holder.Attempt != w.Attempt:
+		return fmt.Errorf("%w %s, so this one has stopped: let that one finish, or choose another --out", errReplaced, w.Out)
+	}
+	return err
+}
+
+func (w Writer) write(ctx context.Context, name string, content *io.SectionReader) error {
+	err := store.WriteIf(ctx, w.Out.Join(name), content, func() error { return w.Check(ctx) })
+	if err != nil && ctx.Err() == nil {
+		if refusal := w.Check(ctx); errors.Is(refusal, errReplaced) {
+			return refusal // the cause, whatever else went wrong
+		}
+	}
+	return err
+}
+
+// Put writes v as JSON.
+func Put[T any](ctx context.Context, w Writer, name string, v T) error {
+	data, err := encodeJSON(v)
+	if err != nil {
+		return err
+	}
+	return w.write(ctx, name, io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+}
+
+// Delete removes the named files, in no order.
+func (w Writer) Delete(ctx context.Context, names ...string) error {
+	return store.Each(ctx, len(names), func(ctx context.Context, i int) error {
+		if err := w.Check(ctx); err != nil {
+			return err
+		}
+		return store.Delete(ctx, w.Out.Join(names[i]))
+	})
+}
+
+// Sign writes a receipt in w's name.
+func (w Writer) Sign(ctx context.Context, shard int, r *Receipt) error {
+	r.Token = w.Token
+	return Put(ctx, w, receiptName(shard), r)
+}
+
+// Withdraw takes back the claim that the run is complete, and any comparison that rests on it.
+func (w Writer) Withdraw(ctx context.Context) error {
+	if _, err := store.Stat(ctx, w.Out.Join(RecordName)); errors.Is(err, store.ErrNotFound) {
+		return nil
+	}
+	stale, err := comparesRunIn(ctx, w.Out)
+	if err = cmp.Or(err, w.Check(ctx)); err == nil && stale {
+		err = RemoveComparison(ctx, w.Out)
+	}
+	if err != nil {
+		return err
+	}
+	return w.Delete(ctx, RecordName)
+}
