@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 
 	"xrph/schemas"
@@ -81,6 +82,8 @@ func cell(value reflect.Value) string {
 		return ""
 	case value.CanFloat():
 		return strconv.FormatFloat(value.Float(), 'f', -1, 64)
+	case value.Kind() == reflect.String && value.Len() > 0 && strings.ContainsAny(value.String()[:1], "=+-@\t\r"):
+		return "'" + value.String() // a spreadsheet would run it as a formula
 	}
 	return fmt.Sprint(value)
 }

@@ -2,7 +2,6 @@ package cmd
 
 import (
 	"context"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,6 +19,7 @@ type stageFlags struct {
 	file string
 
 	centre, filtration, spacing, foreground, threshold, objects, stack string
+	unit, axes, channel, onlyLabels, background                        string
 
 	tolerance, sholl                float64
 	minArea, maxPixels, maxVertices int64
@@ -33,18 +33,23 @@ func addStageFlags(command *cobra.Command, tables bool) *stageFlags {
 	s.SortFlags, command.Flags().SortFlags = false, false
 	s.StringVar(&f.centre, "centre", "centroid", "centroid, image, deepest or `X,Y[,Z]` in pixels")
 	s.StringVar(&f.spacing, "spacing", "", "a pixel's size, `S` or SX,SY[,SZ] (default: a volume's header, or 1)")
+	s.StringVar(&f.unit, "unit", "", "px, nm, um, mm, cm or m: the `UNIT` of --spacing, or to convert each file's calibration to")
 	s.Float64Var(&f.tolerance, "tolerance", 0, "drop Ord and Rel intervals no longer than `T`")
 	s.StringVar(&f.filtration, "filtration", "exact", "exact, or the paper's vertex approximation")
 	s.StringVar(&f.objects, "objects", "whole", "whole, labels or components; each object gets its own centre")
-	s.StringVar(&f.foreground, "foreground", limits.Foreground, "auto, bright, dark or alpha")
+	s.StringVar(&f.onlyLabels, "only-labels", "", "keep only the labels in a `LIST`, such as 1,4-7")
+	s.StringVar(&f.background, "background", "", "a `LIST` of the values that are no object, such as 0,255")
+	s.StringVar(&f.foreground, "foreground", limits.Foreground, "auto; bright or dark as shown; nonzero or zero as stored; or alpha")
 	s.StringVar(&f.threshold, "threshold", limits.Threshold, "auto, otsu or a number")
-	s.StringVar(&f.stack, "stack", "", "frames or volume, for a file with several pages")
+	s.StringVar(&f.stack, "stack", "", "frames or volume, for pages whose axis the header does not name")
+	s.StringVar(&f.axes, "axes", "", "name the stored axes, slowest first, with `LETTERS` such as TZYX")
+	s.StringVar(&f.channel, "channel", "", "read channel `N`, counted from 0")
 	s.Int64Var(&f.minArea, "min-area", 0, "remove components of fewer than `N` pixels")
 	s.BoolVar(&f.fillHoles, "fill-holes", false, "make holes foreground")
 	s.BoolVar(&f.largest, "largest", false, "keep only the largest component")
 	if tables {
 		s.BoolVar(&f.boundary, "boundary", false, "also write the boundary table")
-		s.Float64Var(&f.sholl, "sholl", 0, "also write the sholl table, with circles `STEP` apart")
+		s.Float64Var(&f.sholl, "sholl", 0, "also write the sholl table, with circles or spheres `STEP` apart")
 	}
 	s.Int64Var(&f.maxPixels, "max-pixels", limits.MaxPixels, "refuse an image of over `N` pixels")
 	s.Int64Var(&f.maxVertices, "max-vertices", limits.MaxVertices, "refuse a boundary of over `N` vertices")
@@ -102,7 +107,8 @@ func (f *stageFlags) graph() pipeline.Graph {
 	}
 	add(true, "decode", "", options{
 		"foreground": f.foreground, "threshold": f.threshold, "stack": f.stack, "labels": f.objects == "labels",
-		"spacing": f.spacing, "max_pixels": f.maxPixels, "max_vertices": f.maxVertices,
+		"axes": f.axes, "channel": f.channel, "only_labels": f.onlyLabels, "background": f.background,
+		"spacing": f.spacing, "unit": f.unit, "max_pixels": f.maxPixels, "max_vertices": f.maxVertices,
 	})
 	add(f.fillHoles, "fill_holes", "", nil)
 	add(f.minArea != 0, "min_area", "", options{"pixels": f.minArea})
@@ -119,26 +125,25 @@ func (f *stageFlags) graph() pipeline.Graph {
 	return g
 }
 
-// checkCombination refuses flags that would fail every specimen.
+// checkCombination refuses flags that would fail every specimen. It tries them on one pixel or
+// voxel, so that the stages themselves word the refusal.
 func (f *stageFlags) checkCombination() error {
-	vertex, volume, sholl := f.filtration == "vertex", f.stack == "volume", f.set.Changed("sholl")
-	switch {
-	case vertex && volume:
-		return usagef("the vertex filtration is defined in 2D only: leave out --filtration with --stack volume")
-	case vertex && !isSquare(f.spacing):
-		return usagef("the vertex filtration needs square pixels, not --spacing %s: leave out --filtration", f.spacing)
-	case sholl && volume:
-		return usagef("the Sholl profile is defined in 2D only: leave out --sholl with --stack volume")
-	case sholl && vertex:
-		return usagef("the Sholl profile needs the exact filtration: leave out --sholl or --filtration")
+	if f.filtration != "vertex" {
+		return nil // the exact one goes with everything
+	}
+	trial, dot := *f, "P5 1 1 255\n\xff"
+	trial.centre, trial.objects, trial.foreground, trial.threshold = "centroid", "whole", "nonzero", "auto"
+	trial.unit, trial.axes, trial.channel, trial.onlyLabels, trial.background, trial.minArea = "", "", "", "", "", 0
+	trial.maxPixels, trial.maxVertices = 1<<10, 1<<10
+	if f.stack == "volume" {
+		trial.spacing, dot = "", dot+dot
+	}
+	plan, err := trial.graph().Check()
+	if err != nil {
+		return usageError{err}
+	}
+	if failure := firstFailure(plan, pipeline.Input{File: []byte(dot)}); failure != "" {
+		return usagef("%s", strings.TrimPrefix(failure, ": "))
 	}
 	return nil
-}
-
-// isSquare takes a spacing that the graph's check has passed.
-func isSquare(spacing string) bool {
-	sides := strings.Split(strings.ReplaceAll(spacing, " ", ""), ",")
-	x, _ := strconv.ParseFloat(sides[0], 64)
-	y, _ := strconv.ParseFloat(sides[min(1, len(sides)-1)], 64)
-	return x == y
 }

@@ -47,13 +47,13 @@ type Features struct {
 	Ess2Max     float64 `parquet:"ess2_max"`
 	Ess2Entropy float64 `parquet:"ess2_entropy"`
 
-	// The Sholl peak is null in 3D and in the vertex filtration.
+	// The Sholl peak is null in the vertex filtration.
 	ShollMaxCrossings *int64   `parquet:"sholl_max_crossings"`
 	ShollMaxRadius    *float64 `parquet:"sholl_max_radius"`
 	EnclosingRadius   float64  `parquet:"enclosing_radius"`
 }
 
-// Sholl is a row of the sholl table: the pieces in which one circle meets an object.
+// Sholl is a row of the sholl table: the pieces in which one circle, or in 3D one sphere, meets an object.
 type Sholl struct {
 	Specimen  string  `parquet:"specimen,dict"`
 	Object    int64   `parquet:"object"`

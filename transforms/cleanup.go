@@ -45,7 +45,7 @@ func registerCleanUp(name, doc string, change func(*xrphcore.Shape) *xrphcore.Sh
 func (im Image) clean(change func(*xrphcore.Shape) *xrphcore.Shape) Image {
 	regions := make([]Region, len(im.Regions))
 	for i, r := range im.Regions {
-		regions[i] = Region{r.Label, change(r.Shape)}
+		regions[i] = Region{r.Label, change(r.Shape), r.Name}
 	}
 	return Image{regions}
 }

@@ -1,9 +1,10 @@
 package transforms
 
 import (
-	"fmt"
+	"cmp"
 
 	"xrph/internal/budget"
+	"xrph/internal/input/manifest"
 	"xrph/internal/input/masks"
 	"xrph/pipeline"
 	"xrph/schemas"
@@ -11,18 +12,24 @@ import (
 )
 
 type decodeOptions struct {
-	Foreground  string `yaml:"foreground" doc:"auto, bright, dark or alpha"`
+	Foreground  string `yaml:"foreground" doc:"auto, bright, dark, nonzero, zero or alpha"`
 	Threshold   string `yaml:"threshold" doc:"auto, otsu or a number"`
-	Stack       string `yaml:"stack" doc:"frames or volume, for a file with several pages"`
+	Stack       string `yaml:"stack" doc:"frames or volume, where the header does not name the axes"`
+	Axes        string `yaml:"axes" doc:"the stored axes, slowest first, such as TZYX"`
+	Channel     string `yaml:"channel" doc:"the channel to read, from 0"`
 	Labels      bool   `yaml:"labels" doc:"keep labels apart, for split's objects: labels"`
+	OnlyLabels  string `yaml:"only_labels" doc:"the labels to keep, such as 1,4-7"`
+	Background  string `yaml:"background" doc:"the values that are no object, such as 0,255"`
 	Spacing     string `yaml:"spacing" doc:"S or SX,SY[,SZ]; if empty, a volume's header or else 1"`
+	Unit        string `yaml:"unit" doc:"px, nm, um, mm, cm or m: of the spacing, or to convert each file's calibration to"`
 	MaxPixels   int64  `yaml:"max_pixels" doc:"refuse a larger image"`
 	MaxVertices int64  `yaml:"max_vertices" doc:"refuse a longer boundary"`
 }
 
 func (o decodeOptions) reading() masks.Options {
 	return masks.Options{
-		Foreground: o.Foreground, Threshold: o.Threshold, Stack: o.Stack, Labels: o.Labels,
+		Foreground: o.Foreground, Threshold: o.Threshold, Stack: o.Stack, Axes: o.Axes, Channel: o.Channel,
+		Labels: o.Labels, OnlyLabels: o.OnlyLabels, Background: o.Background,
 		MaxPixels: o.MaxPixels, MaxVertices: o.MaxVertices,
 	}
 }
@@ -31,28 +38,28 @@ func init() {
 	d := masks.Defaults()
 	pipeline.FanOut[decodeOptions, pipeline.File, Image]{
 		Name:     "decode",
-		Doc:      "Reads a file's foreground. With stack: frames, each page is a specimen.",
+		Doc:      "Reads a file's foreground. Each frame in time, and each series, is a specimen.",
 		Defaults: decodeOptions{Foreground: d.Foreground, Threshold: d.Threshold, MaxPixels: d.MaxPixels, MaxVertices: d.MaxVertices},
 		Check: func(o decodeOptions) error {
-			if _, err := parseSpacing(o.Spacing); err != nil {
-				return err
-			}
-			return o.reading().Check()
+			return cmp.Or(checkSpacing(o.Spacing, o.Unit), o.reading().Check())
 		},
 		Run: decode,
 	}.Register()
 }
 
 func decode(specimen *schemas.Specimen, o decodeOptions, data pipeline.File, emit func(schemas.Specimen, Image, error)) error {
-	file, err := masks.Open(data, o.reading())
+	options := o.reading()
+	options.LabelValue = specimen.Meta[manifest.LabelValue]
+	file, err := masks.Open(data, options)
 	if err != nil {
+		return err
+	}
+	if err := checkMemory("reading the file", file.Held(), "save it uncompressed in C order, or in parts"); err != nil {
 		return err
 	}
 	for frame := range file.Frames() {
 		page := *specimen
-		if o.Stack == "frames" {
-			page.Specimen = fmt.Sprintf("%s#%d", specimen.Specimen, frame)
-		}
+		page.Specimen += file.Suffix(frame)
 		image, err := decodeFrame(&page, o, file, frame)
 		// The later stages run inside emit, so this is what makes huge boundaries wait their turn.
 		spend(image.workingMemory(), func() { emit(page, image, err) })
@@ -81,30 +88,18 @@ func decodeFrame(specimen *schemas.Specimen, o decodeOptions, file *masks.File, 
 	for _, warning := range reading.Warnings {
 		specimen.Warn(warning)
 	}
-	if err := settleSpacing(specimen, o.Spacing, reading.Spacing); err != nil {
+	if err := settleSpacing(specimen, o.Spacing, o.Unit, reading); err != nil {
 		return image, err
 	}
 	if reading.Mask != nil {
-		return Image{[]Region{{Shape: reading.Mask.Shape()}}}, nil
+		return Image{Regions: []Region{{Shape: reading.Mask.Shape()}}}, nil
 	}
 	for _, label := range reading.Labels {
 		shape, err := xrphcore.NewShape(size, label.Runs)
 		if err != nil {
 			return image, err
 		}
-		image.Regions = append(image.Regions, Region{label.Value, shape})
+		image.Regions = append(image.Regions, Region{label.Value, shape, label.Name})
 	}
 	return image, nil
-}
-
-// workingMemory estimates the bytes that the boundary and its intervals will take.
-func (im Image) workingMemory() (bytes int64) {
-	for _, r := range im.Regions {
-		perRun := int64(400)
-		if r.Shape.Size().Dims() == 3 {
-			perRun = 3000
-		}
-		bytes += perRun * int64(len(r.Shape.Runs()))
-	}
-	return bytes
 }

@@ -14,10 +14,11 @@ import "xrph/xrphcore"
 // or else a single region with the label 0.
 type Image struct{ Regions []Region }
 
-// A Region is the pixels that have one label.
+// A Region is the pixels that have one label. Those of a segmentation with layers may overlap.
 type Region struct {
 	Label int64
 	Shape *xrphcore.Shape
+	Name  string // if the file gives one
 }
 
 // A Barcode is the intervals of one object, with the function that gave them.

@@ -38,7 +38,7 @@ func features(specimen schemas.Specimen, _ struct{}, barcode Barcode) ([]schemas
 	f.Ess0Count, f.Ess0Total, f.Ess0Max, f.Ess0Entropy = ess[0].summary()
 	f.Ess1Count, f.Ess1Total, f.Ess1Max, f.Ess1Entropy = ess[1].summary()
 	f.Ess2Count, f.Ess2Total, f.Ess2Max, f.Ess2Entropy = ess[2].summary()
-	if checkSholl(&specimen, barcode) == nil {
+	if !barcode.Radial.Vertex {
 		crossings, radius := xrphcore.Sholl(barcode.Intervals).Peak()
 		f.ShollMaxCrossings, f.ShollMaxRadius = new(int64(crossings)), &radius
 	}

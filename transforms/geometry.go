@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -24,40 +23,6 @@ func parseNumbers(text string) []float64 {
 		numbers = append(numbers, n)
 	}
 	return numbers
-}
-
-// parseSpacing returns two or three sides, or nil if none is given.
-func parseSpacing(text string) ([]float64, error) {
-	sides := parseNumbers(text)
-	if text != "" && (sides == nil || slices.Min(sides) <= 0) {
-		return nil, fmt.Errorf("spacing %q must be S or SX,SY[,SZ], in positive numbers with decimal points", text)
-	}
-	if len(sides) == 1 {
-		return slices.Repeat(sides, 3), nil
-	}
-	return sides, nil
-}
-
-// settleSpacing takes the first that is given of the manifest's row, the option, the file's header
-// and 1.
-func settleSpacing(s *schemas.Specimen, option string, header []float64) error {
-	fromOption, err := parseSpacing(option)
-	if err != nil {
-		return err
-	}
-	g := geometry.Of(s)
-	for _, sides := range [][]float64{fromOption, header, {1, 1, 1}} {
-		if g.Spacing == nil {
-			g.Spacing = sides
-		}
-	}
-	if s.Depth == nil {
-		g.Spacing = g.Spacing[:2]
-	}
-	if g.Put(s); s.Depth != nil && len(g.Spacing) == 2 {
-		return errors.New("this is a volume, but its spacing has no z: give SX,SY,SZ")
-	}
-	return nil
 }
 
 func checkCentre(centre string) error {

@@ -11,7 +11,7 @@ import (
 )
 
 type shollOptions struct {
-	Step float64 `yaml:"step" doc:"between circles, in the units of the spacing"`
+	Step float64 `yaml:"step" doc:"between circles or spheres, in the units of the spacing"`
 }
 
 const maxCircles = 1_000_000
@@ -19,7 +19,7 @@ const maxCircles = 1_000_000
 func init() {
 	pipeline.Table[shollOptions, Barcode, schemas.Sholl]{
 		Name:     "sholl",
-		Doc:      "The exact Sholl profile of each 2D object: a row for each circle that can meet it.",
+		Doc:      "The exact Sholl profile of each object: a row for each circle or sphere that can meet it.",
 		Defaults: shollOptions{Step: 1},
 		Check: func(o shollOptions) error {
 			if !(o.Step > 0) || math.IsInf(o.Step, 0) {
@@ -31,19 +31,9 @@ func init() {
 	}.Register()
 }
 
-func checkSholl(specimen *schemas.Specimen, barcode Barcode) error {
-	if specimen.Depth != nil {
-		return errors.New("the Sholl profile is defined in 2D only: leave out --sholl for volumes")
-	}
-	if barcode.Radial.Vertex {
-		return errors.New("the Sholl profile needs the exact filtration: leave out --sholl or --filtration vertex")
-	}
-	return nil
-}
-
 func sholl(specimen schemas.Specimen, o shollOptions, barcode Barcode) ([]schemas.Sholl, error) {
-	if err := checkSholl(&specimen, barcode); err != nil {
-		return nil, err
+	if barcode.Radial.Vertex {
+		return nil, errors.New("the Sholl profile needs the exact filtration: leave out --sholl or --filtration vertex")
 	}
 	profile := xrphcore.Sholl(barcode.Intervals)
 	if profile.Enclosing()/o.Step > maxCircles {

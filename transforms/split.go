@@ -45,15 +45,37 @@ func split(specimen *schemas.Specimen, o splitOptions, image Image, emit func(sc
 		parts := objects[0].Shape.Split()
 		objects = make([]Region, len(parts))
 		for i, part := range parts {
-			objects[i] = Region{int64(i + 1), part}
+			objects[i] = Region{Label: int64(i + 1), Shape: part}
 		}
 	}
 	for _, object := range objects {
 		row := *specimen
-		row.Object, row.Area = object.Label, new(object.Shape.Area())
-		row.Gyration = new(object.Shape.Gyration(geometry.Of(&row).Radial().Spacing))
-		err := settleCentre(&row, o.Centre, object.Shape)
+		err := describe(&row, o.Centre, object)
 		emit(row, object.Shape, err)
 	}
 	return nil
+}
+
+// describe fills in what an object's pixels alone say of it.
+func describe(row *schemas.Specimen, centre string, object Region) error {
+	shape := object.Shape
+	row.Object, row.Area, row.TouchesBorder = object.Label, new(shape.Area()), new(touchesBorder(shape))
+	if object.Name != "" {
+		row.ObjectName = &object.Name
+	}
+	row.Gyration = new(shape.Gyration(geometry.Of(row).Radial().Spacing))
+	const remedy = "clean it of noise with --min-area or --largest, measure its parts with --objects components"
+	if err := checkMemory("the object's boundary, though within --max-vertices,", workingMemory(shape), remedy); err != nil {
+		return err
+	}
+	return settleCentre(row, centre, shape)
+}
+
+// touchesBorder reports whether the shape has one of the image's outermost pixels, and so may be cut off.
+func touchesBorder(shape *xrphcore.Shape) bool {
+	size := shape.Size()
+	return slices.ContainsFunc(shape.Runs(), func(r xrphcore.Run) bool {
+		return r.X0 == 0 || int(r.X1) == size.Width || r.Y == 0 || int(r.Y) == size.Height-1 ||
+			size.Dims() == 3 && (r.Z == 0 || int(r.Z) == size.Depth-1)
+	})
 }

@@ -6,14 +6,19 @@ import (
 	"sort"
 )
 
-// A ShollProfile counts the pieces in which each circle about the centre meets a 2D shape.
+// A ShollProfile counts the pieces in which each circle about the centre meets a shape, or in 3D
+// each sphere.
 type ShollProfile struct {
 	// A piece is there from a radius in starts up to a radius in ends, both included. Both ascend.
 	starts, ends []float64
 }
 
-// Sholl returns the profile of a 2D shape from its intervals in the exact filtration. Intervals
-// left out by a tolerance take their pieces with them.
+// Sholl returns the profile of a shape from its intervals in the exact filtration. Intervals left
+// out by a tolerance take their pieces with them.
+//
+// Extended persistence holds the homology of every level set: in degree k, that at radius r has a
+// generator for each interval about r that is Ord or Ess+ of degree k, or Rel or Ess- of degree k+1.
+// Pieces are degree 0, so one rule serves in 2D and in 3D.
 func Sholl(intervals []Interval) ShollProfile {
 	p := ShollProfile{make([]float64, 0, len(intervals)), make([]float64, 0, len(intervals))}
 	for i := range intervals {

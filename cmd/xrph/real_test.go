@@ -137,6 +137,19 @@ func TestRealVolumes(t *testing.T) {
 	if got.OK < 2 || got.OK != got.Specimens || int64(len(neighboursIn(t, organs))) != got.OK {
 		t.Errorf("example_seg: %+v", got)
 	}
-	_, stderr := xrph(t, 3, "run", realData(t, "data/volumes/colon.nii.gz"), "--out", t.TempDir(), "--sholl", "1")
-	contains(t, stderr, "Sholl profile is defined in 2D only")
+}
+
+func TestARealCalibrationIsUsedOnRequest(t *testing.T) {
+	o := run(t, "", realData(t, "data/neurons/ddaC.tif"), "--unit", "um")
+	if got := o.Features[0].EnclosingRadius; math.Abs(got-365.15) > 0.005 || *o.Specimens[0].Unit != "um" || o.Specimens[0].Message != "" {
+		t.Errorf("a radius of %v in %+v", got, o.Specimens[0])
+	}
+}
+
+func TestRealSegmentsHaveTheirNames(t *testing.T) {
+	rows := run(t, "", realData(t, "data/sources/SegmentationOverlapping.seg.nrrd"), "--objects", "labels").Specimens
+	wantColumn(t, rows, []string{
+		"ribs", "cervical vertebral column", "thoracic vertebral column", "lumbar vertebral column",
+		"right lung", "left lung", "tissue", "overlapping sphere",
+	}, func(s schemas.Specimen) *string { return s.ObjectName })
 }

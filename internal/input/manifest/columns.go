@@ -2,6 +2,7 @@ package manifest
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -12,6 +13,7 @@ type field int
 const (
 	pathField field = iota
 	idField
+	labelField
 	centreX
 	centreY
 	centreZ
@@ -26,6 +28,7 @@ const (
 var spellings = [fieldCount][]string{
 	pathField:  {"path", "uri", "url", "file", "filename", "filepath", "image", "mask"},
 	idField:    {"id", "specimen", "name"},
+	labelField: {LabelValue},
 	centreX:    {"centre_x", "center_x", "cx"},
 	centreY:    {"centre_y", "center_y", "cy"},
 	centreZ:    {"centre_z", "center_z", "cz"},
@@ -80,8 +83,8 @@ type layout struct {
 	meta   []string        // each column's key in meta, or "" if it is not kept there
 }
 
-// layoutOf reads the names of a manifest's columns.
-func (m manifest) layoutOf(names []string) (layout, error) {
+// layoutOf reads the names of a manifest's columns. The sample is the cells of one row.
+func (m manifest) layoutOf(names, sample []string) (layout, error) {
 	claims := map[field][]int{}
 	for i, name := range names {
 		if f, ok := fieldOf(name); ok {
@@ -100,7 +103,22 @@ func (m manifest) layoutOf(names []string) (layout, error) {
 			l.meta[i] = ""
 		}
 	}
+	m.hintAtPaths(l, names, sample)
 	return l, nil
+}
+
+// hintAtPaths points out a second column of images, since masks are often listed beside their photographs.
+func (m manifest) hintAtPaths(l layout, names, sample []string) {
+	used := l.column[pathField]
+	if used < 0 || used >= len(sample) {
+		return
+	}
+	for i, cell := range sample[:min(len(sample), len(names))] {
+		if l.meta[i] != "" && hasImageExtension(cell) && !strings.HasSuffix(sample[used], cell) {
+			m.warn("%s: the images in the column %s are measured, and those in %s are not: if that is wrong, call the right column path",
+				m.name, quote(names[used]), quote(names[i]))
+		}
+	}
 }
 
 // settle picks f's column among those that claim it: the only one, or the one with f's own name.
@@ -123,14 +141,13 @@ func settle(f field, claims []int, names []string) (int, error) {
 		quote(names[claims[0]]), quote(names[claims[1]]), f, f)
 }
 
+// resemblance matches what ImageJ, scikit-image, CellProfiler, QuPath and people call a centre or a spacing.
+var resemblance = regexp.MustCompile(`^([xyz]m?|centre|resolution|scale|mpp|(um|micron|microns|mm|nm)perp(x|ixel))$` +
+	`|^(spacing|physicalsize|(pixel|voxel)(size|spacing|width|height|depth))` +
+	`|^[xyz](centre|spacing)|centre(ofmass)?(intensity)?[xyz012]|centroid|^(soma|seed|origin)[xyz]$`)
+
 func resemblesField(name string) bool {
-	name = strings.Replace(squash(name), "center", "centre", 1)
-	for _, start := range []string{"centrex", "centrey", "xcentre", "ycentre", "spacing", "pixelsize"} {
-		if strings.HasPrefix(name, start) {
-			return true
-		}
-	}
-	return name == "centre"
+	return resemblance.MatchString(strings.Replace(squash(name), "center", "centre", 1))
 }
 
 // metaKeys gives each column a key of its own, and none to the index that R and pandas put first.

@@ -27,7 +27,7 @@ func (m manifest) readJSONLines(lines []string) (s sheet, err error) {
 		}
 		names, cells, err := jsonCells(trim(line))
 		if err == nil && (lastNames == nil || !slices.Equal(names, lastNames)) {
-			l, err = m.layoutOf(names)
+			l, err = m.layoutOf(names, cells)
 			lastNames = names
 		}
 		if err == nil && l.column[pathField] < 0 {

@@ -30,12 +30,15 @@ type Entry struct {
 	Meta map[string]string
 }
 
+// LabelValue is the key, in Meta, of the one label that a row asks for. It is a whole number.
+const LabelValue = "label_value"
+
 // Row returns the entry's row of the specimens table, as the first stage receives it.
 func (e Entry) Row() schemas.Specimen {
 	row := schemas.Specimen{Specimen: e.ID, Source: e.Source.String(), Meta: e.Meta}
 	g := geometry.Geometry{Centre: e.Centre, Spacing: e.Spacing}
 	if len(g.Spacing) == 1 {
-		g.Spacing = slices.Repeat(g.Spacing, 3)
+		g.Spacing = slices.Repeat(g.Spacing, 2) // the size of a pixel leaves z to the file
 	}
 	g.Put(&row)
 	return row
@@ -122,6 +125,8 @@ func (ld *loader) addInput(ctx context.Context, input string) error {
 		return ld.addFile(ctx, input, l)
 	case isGlob(withoutOptions(input, l)):
 		return ld.addGlob(ctx, input, l)
+	case errors.Is(statErr, store.ErrDenied) && hasImageExtension(l.Base()):
+		return ld.addFile(ctx, input, l) // one object may be barred alone, and then fails alone
 	case errors.Is(statErr, store.ErrDenied):
 		return statErr
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"strconv"
 	"strings"
@@ -136,4 +137,20 @@ func (n notation) vector(r row, x field, fallback float64) (v []float64, err err
 		}
 	}
 	return v, nil
+}
+
+// withLabel returns a row's other cells with its label, which pandas may have written as 2.0.
+func withLabel(r row) (map[string]string, error) {
+	cell := numberIn(r, labelField)
+	if cell == "" {
+		return r.meta, nil
+	}
+	whole, _ := strings.CutSuffix(strings.Replace(cell, ",", ".", 1), ".0")
+	value, err := strconv.ParseInt(whole, 10, 64)
+	if err != nil {
+		return nil, fmt.Errorf("%s %s is not a whole number: give one label, or leave the cell empty", labelField, quote(cell))
+	}
+	meta := map[string]string{LabelValue: strconv.FormatInt(value, 10)}
+	maps.Copy(meta, r.meta)
+	return meta, nil
 }

@@ -91,8 +91,11 @@ func (m manifest) entry(r row, numbers notation) (e Entry, err error) {
 	if e.Centre, err = numbers.centre(r); err != nil {
 		return e, err
 	}
-	e.Spacing, err = numbers.spacing(r)
-	e.ID, e.Meta = cmp.Or(r.fields[idField], r.fields[pathField]), r.meta
+	if e.Spacing, err = numbers.spacing(r); err != nil {
+		return e, err
+	}
+	e.ID = cmp.Or(r.fields[idField], r.fields[pathField])
+	e.Meta, err = withLabel(r)
 	return e, err
 }
 

@@ -73,7 +73,7 @@ func (m manifest) rows(head record, body []record) ([]row, error) {
 	if hasRowNames(names, body) {
 		names = slices.Concat([]string{""}, names)
 	}
-	l, err := m.layoutOf(names)
+	l, err := m.layoutOf(names, body[0].cells)
 	if err != nil {
 		return nil, m.at(head.line, err)
 	}

@@ -49,7 +49,7 @@ func (r *reader) readAlpha() error {
 	case 3*countBorder(r.result.Mask) > 2*r.seen.border:
 		r.warn(warnOpaque)
 	}
-	return r.checkMask()
+	return r.checkMask(r.result.Mask)
 }
 
 func (r *reader) alphaThreshold() (float64, error) {

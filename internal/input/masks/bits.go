@@ -37,6 +37,17 @@ func countBits(row []uint64) int64 {
 	return int64(count)
 }
 
+func pixelCount(size xrphcore.Size) int64 {
+	return int64(size.Width) * int64(size.Height) * int64(max(size.Depth, 1))
+}
+
+func countPixels(m *xrphcore.Mask) (count int64) {
+	for y, z := range rowsOf(m.Size()) {
+		count += countBits(m.Row(y, z))
+	}
+	return count
+}
+
 // trim clears the bits past the width.
 func trim(row []uint64, width int) { row[len(row)-1] &= ^uint64(0) >> (-width & 63) }
 
@@ -82,10 +93,17 @@ func borderSize(size xrphcore.Size) int64 {
 }
 
 // countBorder returns the number of foreground pixels on the border.
-func countBorder(m *xrphcore.Mask) int64 {
-	size := m.Size()
-	var count int64
-	for y, z := range rowsOf(size) {
+func countBorder(m *xrphcore.Mask) int64 { return countOutermost(m, m.Size()) }
+
+// countPageBorders returns the foreground and all the pixels on the borders of the slices.
+func countPageBorders(m *xrphcore.Mask) (covered, all int64) {
+	page := xrphcore.Size{Width: m.Size().Width, Height: m.Size().Height}
+	return countOutermost(m, page), borderSize(page) * int64(max(m.Size().Depth, 1))
+}
+
+// countOutermost counts the foreground at the ends of the axes that size has.
+func countOutermost(m *xrphcore.Mask, size xrphcore.Size) (count int64) {
+	for y, z := range rowsOf(m.Size()) {
 		switch row, last := m.Row(y, z), size.Width-1; {
 		case atEnd(y, size.Height) || atEnd(z, size.Depth):
 			count += countBits(row)

@@ -1,6 +1,7 @@
 package masks
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -43,7 +44,7 @@ func (s *survey) bodies() (low, high *tally, rest tally) {
 	return low, high, rest
 }
 
-// holdsRegions reports whether the values are labels.
+// holdsRegions reports whether the values lie as labels do.
 func (s *survey) holdsRegions(l raster.Layout) bool {
 	if l.Lossy {
 		return false
@@ -54,7 +55,62 @@ func (s *survey) holdsRegions(l raster.Layout) bool {
 	}
 	low, high, rest := s.bodies()
 	stray := !s.tinted && !rest.patchy() && 20*rest.pixels <= min(low.pixels, high.pixels)
-	return rest.flat() && !stray
+	return rest.flat() && !stray || len(s.tallies) <= fewValues && slices.ContainsFunc(s.tallies, func(t *tally) bool {
+		return t != low && t != high && t.thinClass(len(s.tallies))
+	})
+}
+
+// fewValues is more than the classes of most segmentations, and fewer than the greys of a soft edge.
+const fewValues = 16
+
+// thinClass reports whether the pixels form lines, as neurites do, and are no specks. A line that
+// hugs a body is its soft edge, unless the image has no other value.
+func (t tally) thinClass(values int) bool {
+	lines := t.pixels >= 4 && 3*(t.alike+t.diagonal) >= 2*t.pixels
+	return lines && (2*t.unlike <= t.pixels || values == 3 && t.pixels >= 8)
+}
+
+// holdsLabels reports whether an image of more than two values holds labels. Data has no stray greys.
+func (r *reader) holdsLabels() bool {
+	return !r.isPicture() && !r.decoded.Lossy && len(r.seen.tallies) <= 4 || r.seen.holdsRegions(r.decoded.Layout)
+}
+
+// withinUnit reports whether all values are from 0 to 1, give or take rounding.
+func (s *survey) withinUnit() bool { return s.least.level >= -1e-3 && s.greatest.level <= 1+1e-3 }
+
+// holdsProbabilities reports whether the values are floats from 0 to 1 that are no labels. Labels
+// that were scaled to that range are few and flat, and have 0 for their background.
+func (r *reader) holdsProbabilities() bool {
+	s := r.seen
+	if r.decoded.Kind != raster.Float || r.decoded.Channels > 1 || !s.fractional || !s.withinUnit() {
+		return false
+	}
+	if s.byID[0] == nil {
+		return len(s.tallies) > 1 || s.least.level <= 0.5
+	}
+	_, _, rest := s.bodies()
+	return len(s.tallies) > 3 && (len(s.tallies) > 2*fewValues || !rest.flat() || !rest.patchy())
+}
+
+var errNoClasses = errors.New("the channels do not sum to 1")
+
+// holdsClasses reports whether the channels are floats that sum to 1 in every pixel.
+func (d *decoded) holdsClasses() bool {
+	if d.Kind != raster.Float || d.Channels == 1 {
+		return false
+	}
+	return nil == d.rows(func(row []byte) error {
+		for pixel := range slices.Chunk(row, d.pixelBytes) {
+			sum := 0.0
+			for sample := range slices.Chunk(pixel, d.Bits/8) {
+				sum += d.Value(sample)
+			}
+			if math.Abs(sum-1) > 0.02 {
+				return errNoClasses
+			}
+		}
+		return nil
+	})
 }
 
 // tones returns the two levels of a mask with soft edges or noise: the least and the greatest,

@@ -8,9 +8,9 @@ import (
 	"xrph/xrphcore"
 )
 
-// A picture answers the two questions that the rules ask of an image. A decoded image does so for
+// A source answers the two questions that the rules ask of an image. A decoded image does so for
 // any pixels, with a pass for each. A twoTone does so from the one pass that made it.
-type picture interface {
+type source interface {
 	survey(view) (*survey, error)
 	// paint returns the mask of the pixels that are inside. It may reuse the last mask it returned.
 	paint(inside func(pixel) bool) (*xrphcore.Mask, error)

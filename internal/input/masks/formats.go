@@ -17,8 +17,8 @@ import (
 	"xrph/internal/input/raster/tiff"
 )
 
-// openFormat reads the headers of whichever format data is in. Two formats have files that are a
-// stack only if the user says so.
+// openFormat reads the headers of whichever format data is in. Where a stack is expected, a .npy
+// keeps a third axis of length 1.
 func openFormat(data []byte, stack bool) (*raster.File, error) {
 	switch {
 	case len(data) == 0:
@@ -26,7 +26,7 @@ func openFormat(data []byte, stack bool) (*raster.File, error) {
 	case png.Match(data):
 		return png.Open(data)
 	case tiff.Match(data):
-		return tiff.Open(data, stack)
+		return tiff.Open(data)
 	case gif.Match(data):
 		return gif.Open(data)
 	case jpeg.Match(data):

@@ -1,6 +1,7 @@
 package masks
 
 import (
+	"bytes"
 	"cmp"
 	"path/filepath"
 	"reflect"
@@ -61,19 +62,23 @@ func TestEveryStackGivesItsPages(t *testing.T) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			o, data := Defaults(), load(t, path)
 			o.Foreground = bright // the outer slices are on the border
-			var spacing []float64
+			spacing := []float64{0, 0, 0}
 			if strings.HasPrefix(filepath.Base(path), "volume") {
 				spacing = []float64{0.5, 0.75, 2}
 			} else {
 				checkFrames(t, data, [][]xrphcore.Run{page(0, 0), page(1, 0), page(2, 0)})
 				o.Stack = asVolume
 			}
+			var warnings []string
+			if filepath.Base(path) == "imagej.tif" {
+				warnings = []string{warnNotDepth} // tifffile calls a lone third axis channels
+			}
 			got := mustRead(t, data, o)
 			if !slices.Equal(runsOf(got.Mask), slices.Concat(page(0, 0), page(1, 1), page(2, 2))) || got.Size.Depth != 3 {
 				t.Errorf("%d voxels of %v", area(got.Mask), got.Size)
 			}
-			if !slices.Equal(got.Spacing, spacing) || len(got.Warnings) > 0 {
-				t.Errorf("spacing %v, warnings %q", got.Spacing, got.Warnings)
+			if !slices.Equal(got.Steps, spacing) || !slices.Equal(got.Warnings, warnings) {
+				t.Errorf("spacing %v, warnings %q", got.Steps, got.Warnings)
 			}
 		})
 	}
@@ -82,8 +87,10 @@ func TestEveryStackGivesItsPages(t *testing.T) {
 func checkFrames(t *testing.T, data []byte, want [][]xrphcore.Run) {
 	t.Helper()
 	if r, err := readFirst(data, Defaults()); err != nil {
-		wantError(t, "no flag", err, "3 pages: add --stack")
-	} else if !strings.Contains(strings.Join(r.Warnings, ""), "--stack") {
+		wantError(t, "no flag", err, "add --stack frames or --stack volume")
+	} else if namedZ := bytes.Contains(data, []byte(`SizeZ="3"`)); namedZ != (r.Size.Depth == 3) {
+		t.Errorf("read as %v", r.Size)
+	} else if !namedZ && !strings.Contains(strings.Join(r.Warnings, ""), "--stack") {
 		t.Error("read without a word of --stack")
 	}
 	o := Defaults()
@@ -110,7 +117,7 @@ func TestEveryLabelImageGivesItsLabels(t *testing.T) {
 	}
 	for _, path := range glob(t, "labels/*") {
 		v := values[filepath.Base(path)]
-		want := []Label{{v[0], columns(t, 0, 30, 0)}, {v[1], columns(t, 30, 50, 0)}, {v[2], columns(t, 50, 83, 0)}}
+		want := []Label{{v[0], "", columns(t, 0, 30, 0)}, {v[1], "", columns(t, 30, 50, 0)}, {v[2], "", columns(t, 50, 83, 0)}}
 		slices.SortFunc(want, func(a, b Label) int { return cmp.Compare(a.Value, b.Value) })
 		if got := mustRead(t, load(t, path), withLabels()); !reflect.DeepEqual(got.Labels, want) || got.Mask != nil {
 			t.Errorf("%s: %d labels of %d pixels", path, len(got.Labels), labelArea(got.Labels))

@@ -5,55 +5,30 @@ import (
 	"errors"
 	"math"
 	"slices"
-
-	"xrph/internal/input/raster"
 )
 
 var errNoLabels = errors.New("the values are not whole numbers or have JPEG noise, so they are no labels: use --objects components, with --threshold if need be")
 
-// background returns the value that is no label. Where transparency surrounds the labels, every
-// visible value is one.
-func (r *reader) background() (id int64, exists bool) {
-	s, d := r.seen, r.decoded
-	frame := s.frame()
-	switch {
-	case r.Foreground == dark && d.Inverted:
-		return s.least.id, true
-	case r.Foreground == dark:
-		return s.greatest.id, true
-	case r.Foreground == bright:
-		return 0, true
-	case r.cutOut:
-		return 0, false
-	case frame == nil || frame.id == 0:
-		return 0, true
-	case d.showsBlack(frame.pixel):
-		return frame.id, true // black need not be stored as 0
-	case len(s.tallies) == 1:
-		return 0, true
-	case d.showsWhite(frame.pixel) && d.Kind != raster.Float, // a float of 1 is as likely a label
-		s.byID[0] == nil && (!r.Labels || d.Channels >= 3 || len(s.tallies) == 2):
-		r.warn(warnNotZero)
-		return frame.id, true
-	}
-	r.warn(warnFrame)
-	return 0, true
-}
+// numbered reports whether the values can number labels.
+func (r *reader) numbered() bool { return !r.decoded.Lossy && !r.seen.fractional }
 
 // mergeLabels makes every label foreground.
 func (r *reader) mergeLabels() error {
 	r.result.Foreground = labelled
 	r.warn(warnLabels)
-	background, exists := r.background()
+	background, exists, err := r.background()
+	if err != nil {
+		return err
+	}
 	return r.paint(func(p pixel) bool { return !exists || p.id != background })
 }
 
 func (r *reader) readLabels() error {
 	s := r.seen
-	if r.decoded.Lossy || s.fractional {
+	if !r.numbered() {
 		return r.readOneLabel()
 	}
-	if len(s.tallies) > 2 && !s.holdsRegions(r.decoded.Layout) {
+	if len(s.tallies) > 2 && !r.holdsLabels() {
 		h, err := r.decoded.histogram(s, r.view)
 		if err != nil {
 			return err
@@ -64,12 +39,20 @@ func (r *reader) readLabels() error {
 		r.warn(warnNotFlat)
 	}
 	r.result.Foreground = labelled
-	background, exists := r.background()
+	background, exists, err := r.background()
+	if err != nil {
+		return err
+	}
 	if len(s.tallies) == 1 && s.hidden == 0 && (!exists || s.least.id != background) {
 		r.warn(warnFull)
 	}
+	return r.keepLabels(func(p pixel) bool { return !exists || p.id != background }, background)
+}
+
+// keepLabels gives the result a label for each value that is inside.
+func (r *reader) keepLabels(inside func(pixel) bool, background int64) error {
 	labels, err := r.collect(func(p pixel) pixel {
-		if p = r.view(p); exists && p.id == background {
+		if p = r.view(p); !inside(p) {
 			p.level = math.NaN()
 		}
 		return p
@@ -89,7 +72,7 @@ func (r *reader) readOneLabel() error {
 	}
 	r.warn(warnOneLabel)
 	if runs := runsOf(r.result.Mask); len(runs) > 0 {
-		r.result.Labels = []Label{{1, runs}}
+		r.result.Labels = []Label{{Value: 1, Runs: runs}}
 	}
 	r.result.Mask = nil
 	return nil
@@ -98,10 +81,7 @@ func (r *reader) readOneLabel() error {
 // renumber sorts the labels, after two changes. Greys stored as colours take their grey value. A
 // label 0, such as black on white, takes the background's value or else the next free one.
 func (r *reader) renumber(labels []Label, background int64) []Label {
-	unit := int64(1)
-	if radix := r.decoded.radix(); r.decoded.Channels >= 3 && !r.seen.tinted {
-		unit = (radix+1)*radix + 1
-	}
+	unit := r.greyUnit()
 	spare := background / unit
 	for i := range labels {
 		labels[i].Value /= unit
@@ -114,4 +94,12 @@ func (r *reader) renumber(labels []Label, background int64) []Label {
 	}
 	slices.SortFunc(labels, func(a, b Label) int { return cmp.Compare(a.Value, b.Value) })
 	return labels
+}
+
+// greyUnit returns the id of the value 1, which is not 1 if greys are stored as colours.
+func (r *reader) greyUnit() int64 {
+	if radix := r.decoded.radix(); r.decoded.Channels >= 3 && !r.seen.tinted {
+		return (radix+1)*radix + 1
+	}
+	return 1
 }

@@ -8,6 +8,9 @@ import (
 	"xrph/xrphcore"
 )
 
+// RaiseMaxPixels ends the error of an image that is over the limit on pixels.
+const RaiseMaxPixels = "raise --max-pixels"
+
 func (o Options) checkSize(l raster.Layout) error {
 	// A mask spends a word on even the shortest row.
 	const narrowest = 8
@@ -19,11 +22,11 @@ func (o Options) checkSize(l raster.Layout) error {
 	if l.Depth > 0 {
 		size += fmt.Sprintf(" x %d", l.Depth)
 	}
-	return fmt.Errorf("%s pixels are too many for the limit of %d: raise --max-pixels", size, o.MaxPixels)
+	return fmt.Errorf("%s pixels are too many for the limit of %d: %s", size, o.MaxPixels, RaiseMaxPixels)
 }
 
 // memory returns the most bytes that reading an image takes.
-func (o Options) memory(image raster.Image) int64 {
+func (o Options) memory(image raster.Image, layers int) int64 {
 	const (
 		decompressor = 1 << 20
 		perColumn    = 256 // two rows of spans, with room to grow
@@ -35,11 +38,18 @@ func (o Options) memory(image raster.Image) int64 {
 	values := min(width*rows, int64(1)<<min(image.Bits*image.Channels, 32))
 	total := image.Scratch + decompressor + 4*int64(image.RowBytes()) + perColumn*width + perValue*min(values, maxTallies)
 	total += 2 * rows * ((width + 63) / 64) * 8 // a mask, and one that was given up
-	if o.Labels {
-		runs := min(width*rows, o.MaxVertices/2)
+	if o.Labels || layers > 1 {
+		runs := min(width*rows, o.MaxVertices/2) * int64(layers)
 		total += perRun*runs + perLabel*min(values, runs)
 	}
 	return total
+}
+
+func (o Options) checkMask(m *xrphcore.Mask) error {
+	if mostFaces(m.Size()) <= o.MaxVertices {
+		return nil
+	}
+	return o.checkFaces(countFaces(m))
 }
 
 func (o Options) checkFaces(faces int64) error {
@@ -50,9 +60,7 @@ func (o Options) checkFaces(faces int64) error {
 }
 
 // mostFaces returns a bound on the faces that the foreground of an image can have.
-func mostFaces(size xrphcore.Size) int64 {
-	return 2 * int64(size.Dims()) * int64(size.Width) * int64(size.Height) * int64(max(size.Depth, 1))
-}
+func mostFaces(size xrphcore.Size) int64 { return 2 * int64(size.Dims()) * pixelCount(size) }
 
 // countFaces counts the faces between foreground and background. Along each axis, every stretch of
 // foreground has two, so it counts the pixels that start a stretch.

@@ -1,11 +1,13 @@
 package masks
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // The values of the options, which a Reading also reports.
@@ -13,6 +15,8 @@ const (
 	auto       = "auto"
 	bright     = "bright"
 	dark       = "dark"
+	nonzero    = "nonzero"
+	zero       = "zero"
 	alpha      = "alpha"
 	labelled   = "labels"
 	otsu       = "otsu"
@@ -23,12 +27,20 @@ const (
 
 // Options settle what a file could mean in two ways, and limit its size.
 type Options struct {
-	Foreground  string // auto, bright, dark or alpha
-	Threshold   string // auto, otsu, or a number in the file's stored units
-	Stack       string // for a file with several pages: frames or volume
-	Labels      bool   // keep the stored integers, palette indices or colours apart
-	MaxPixels   int64  // of one frame or volume
-	MaxVertices int64  // faces between foreground and background pixels, summed over labels
+	Foreground string // auto, bright, dark, nonzero, zero or alpha
+	Threshold  string // auto, otsu, or a number in the file's stored units
+
+	Stack   string // frames or volume; if empty, the header's axes decide
+	Axes    string // a letter for each stored axis, slowest first, in place of the header's
+	Channel string // a number from 0, if given
+
+	Labels     bool   // keep the stored integers, palette indices or colours apart
+	OnlyLabels string // the values that are objects, such as 1,4-7; if empty, all
+	Background string // the values that are none; if empty, the rules find one
+	LabelValue string // the one value that a manifest's row asks for
+
+	MaxPixels   int64 // of one frame or volume
+	MaxVertices int64 // faces between foreground and background pixels, summed over labels
 }
 
 // Defaults returns the options that hold when no flag is given.
@@ -40,8 +52,8 @@ func Defaults() Options {
 func (o Options) Check() error {
 	_, numeric := o.number()
 	switch {
-	case !slices.Contains([]string{auto, bright, dark, alpha}, o.Foreground):
-		return fmt.Errorf("--foreground %q is not auto, bright, dark or alpha", o.Foreground)
+	case !slices.Contains([]string{auto, bright, dark, nonzero, zero, alpha}, o.Foreground):
+		return fmt.Errorf("--foreground %q is not auto, bright, dark, nonzero, zero or alpha", o.Foreground)
 	case o.Threshold != auto && o.Threshold != otsu && !numeric:
 		return fmt.Errorf("--threshold %q is not auto, otsu or a finite number", o.Threshold)
 	case !slices.Contains([]string{"", asFrames, asVolume}, o.Stack):
@@ -52,9 +64,36 @@ func (o Options) Check() error {
 		return fmt.Errorf("--max-vertices %d is not 1 or more", o.MaxVertices)
 	case o.Labels && o.Threshold != auto:
 		return errors.New("--threshold leaves no labels for --objects labels: drop it, or use --objects components")
+	case o.choosesLabels() && o.Threshold != auto:
+		return errors.New("--threshold leaves no labels for --only-labels, --background or a label_value to choose from: drop it")
+	case (o.Labels || o.choosesLabels()) && o.Foreground == zero:
+		return errors.New("--foreground zero leaves no labels: drop it, and name the values that are no object with --background")
+	}
+	_, badOnly := parseValues("--only-labels", o.OnlyLabels)
+	_, badBackground := parseValues("--background", o.Background)
+	_, badValue := parseValues("label_value", o.LabelValue)
+	return cmp.Or(o.checkAxes(), badOnly, badBackground, badValue)
+}
+
+func (o Options) checkAxes() error {
+	if n, err := strconv.Atoi(o.Channel); o.Channel != "" && (err != nil || n < 0) {
+		return fmt.Errorf("--channel %q is not a number from 0", o.Channel)
+	}
+	names := strings.ToUpper(o.Axes)
+	odd := func(name rune) bool {
+		return !strings.ContainsRune("TZCYXS", name) || strings.Count(names, string(name)) > 1
+	}
+	if names != "" && (strings.ContainsFunc(names, odd) || !strings.Contains(names, "X") || !strings.Contains(names, "Y")) {
+		return fmt.Errorf("--axes %q must have Y and X, and may have T, Z, C and S (colours), each once: such as TZYX", o.Axes)
 	}
 	return nil
 }
+
+// byStoredValues reports whether --foreground names a side by what is stored.
+func (o Options) byStoredValues() bool { return o.Foreground == nonzero || o.Foreground == zero }
+
+// guessesSide reports whether --foreground leaves the side open.
+func (o Options) guessesSide() bool { return o.Foreground == auto || o.Foreground == alpha }
 
 // number returns the threshold, if it is a number.
 func (o Options) number() (float64, bool) {

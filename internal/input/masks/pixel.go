@@ -30,6 +30,13 @@ func asAlpha(p pixel) pixel {
 	return shown
 }
 
+// rounded shows each number as the nearest whole one.
+func rounded(p pixel) pixel {
+	shown := number(math.Round(p.level))
+	shown.alpha = p.alpha
+	return shown
+}
+
 // opaqueOver hides the pixels whose alpha is no more than cut.
 func opaqueOver(cut float64) view {
 	return func(p pixel) pixel {

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"xrph/internal/input/raster"
 )
 
 // realFiles returns the files under a path in the public data, which XRPH_DATA points to.
@@ -133,8 +135,8 @@ func TestPublicVolumes(t *testing.T) {
 		if got := area(r.Mask); known && got != want || !known && got == 0 {
 			t.Errorf("%s has %d voxels, want %d", path, got, want)
 		}
-		if r.Size.Depth == 0 || hasSpacing != (len(r.Spacing) == 3) || r.Foreground == dark {
-			t.Errorf("%s: size %v, spacing %v, foreground %s", path, r.Size, r.Spacing, r.Foreground)
+		if r.Size.Depth == 0 || hasSpacing != (r.Calibration.Use == raster.Always) || r.Foreground == dark {
+			t.Errorf("%s: size %v, spacing %v, foreground %s", path, r.Size, r.Steps, r.Foreground)
 		}
 	}
 	if r := mustRead(t, realFile(t, "volumes/example_seg.nii.gz"), withLabels()); len(r.Labels) < 10 || len(r.Warnings) > 0 {

@@ -42,20 +42,60 @@ func drawn(m *xrphcore.Mask) string {
 	return strings.TrimSpace(art.String())
 }
 
-func TestRules(t *testing.T) {
-	for _, c := range []struct {
-		name, art, foreground, threshold string
-		want, used                       string
-		warnings                         []string
-	}{
+// sketch returns a PGM, which is a picture, with the values of a drawing.
+func sketch(art string) []byte {
+	rows := strings.Fields(art)
+	values := strings.NewReplacer(".", "0 ", "#", "255 ", "+", "100 ", "1", "1 ").Replace(art)
+	return fmt.Appendf(nil, "P2 %d %d 255 %s\n", len(rows[0]), len(rows), values)
+}
+
+type rule struct {
+	name, art, foreground, threshold string
+	want, used                       string
+	warnings                         []string
+}
+
+func checkRules(t *testing.T, file func(art string) []byte, rules []rule) {
+	t.Helper()
+	for _, c := range rules {
+		o := Defaults()
+		o.Foreground, o.Threshold = c.foreground, c.threshold
+		got := mustRead(t, file(c.art), o)
+		if drawn(got.Mask) != c.want || got.Foreground != c.used || !slices.Equal(got.Warnings, c.warnings) {
+			t.Errorf("%s: got %s as %s, with warnings %q", c.name, drawn(got.Mask), got.Foreground, got.Warnings)
+		}
+	}
+}
+
+func TestRulesForPictures(t *testing.T) {
+	checkRules(t, sketch, []rule{
+		{"one value", "### ###", auto, auto, "### ###", bright, []string{warnFull}},
+		{"a third of the border", "#### .##. .... ....", auto, auto, "#### .##. .... ....", bright, nil},
+		{"two thirds of the border", "#### #..# #..# ....", auto, auto, "#### #..# #..# ....", bright, []string{warnBorder}},
+		{"over two thirds", "#### #..# #..# #...", auto, auto, ".... .##. .##. .###", dark, []string{warnInverted}},
+		{"ink on paper", "#### #..# #..# ####", auto, auto, ".... .##. .##. ....", dark, nil},
+		{"specks on paper", "##### #.#.# #####", auto, auto, "..... .#.#. .....", dark, []string{warnInverted}},
+		{"0 and 1 are data", "1111 1..1 1..1 1...", auto, auto, "#### #..# #..# #...", bright, []string{warnCrowded}},
+		{"as stored", "#### #..# ####", nonzero, auto, "#### #..# ####", nonzero, nil},
+		{"a soft side", "....... .+####. .+####. .......", auto, auto, "....... ..####. ..####. .......", bright, nil},
+		{"a thin class", "........ .##+.... .##.+... .....+.. ......+. ........", auto, auto,
+			"........ .###.... .##.#... .....#.. ......#. ........", labelled, []string{warnLabels}},
+	})
+}
+
+func TestRulesForData(t *testing.T) {
+	checkRules(t, drawing, []rule{
 		{"blank", "... ...", auto, auto, "... ...", bright, nil},
 		{"one value", "777 777", auto, auto, "### ###", bright, []string{warnFull}},
 		{"white paper", "### ###", dark, auto, "... ...", dark, nil},
-		{"a third of the border", "#### .##. .... ....", auto, auto, "#### .##. .... ....", bright, nil},
-		{"two thirds of the border", "#### #..# #..# ....", auto, auto, "#### #..# #..# ....", bright, []string{warnBorder}},
-		{"over two thirds", "#### #..# #..# #...", auto, auto, ".... .##. .##. .###", dark, nil},
+		{"two thirds of the border", "#### #..# #..# ....", auto, auto, "#### #..# #..# ....", bright, nil},
+		{"all but one of the border", "#### #..# #..# ###.", auto, auto, "#### #..# #..# ###.", bright, []string{warnCrowded}},
+		{"the whole border", "#### #..# ####", auto, auto, ".... .##. ....", dark, []string{warnInvertedData}},
 		{"bright by flag", "### #.# ###", bright, auto, "### #.# ###", bright, nil},
 		{"dark by flag", "... .#. ...", dark, auto, "### #.# ###", dark, nil},
+		{"non-zero by flag", "123 4.5 678", nonzero, auto, "### #.# ###", nonzero, nil},
+		{"zero by flag", "... .12 ...", zero, auto, "### #.. ###", zero, nil},
+		{"zero at a threshold", "12 34", zero, "2", "## ..", zero, nil},
 		{"no zero", "333 343 333", auto, auto, "... .#. ...", bright, nil},
 		{"a number is the last dark value", "..... .123. .....", auto, "2", "..... ...#. .....", bright, nil},
 		{"all above the number", "12 34", auto, "0", "## ##", bright, []string{warnAllBright}},
@@ -63,18 +103,11 @@ func TestRules(t *testing.T) {
 		{"otsu", "1.2.1. .8.79. 2.1..1", auto, otsu, "...... .#.##. ......", bright, nil},
 		{"small labels", "..... .1.92 .....", auto, auto, "..... .#.## .....", labelled, []string{warnLabels}},
 		{"thin labels", "...... .555.. ...... .####. ......", auto, auto, "...... .###.. ...... .####. ......", labelled, []string{warnLabels}},
-		{"a soft side", "....... .+####. .+####. .......", auto, auto, "....... ..####. ..####. .......", bright, nil},
+		{"no stray greys", "....... .+####. .......", auto, auto, "....... .#####. .......", labelled, []string{warnLabels}},
 		{"NaN around one value", "??? ?5? ???", auto, auto, "... .#. ...", bright, []string{warnNaN}},
-		{"NaN is never dark", "?## #.# ###", auto, auto, "... .#. ...", dark, []string{warnNaN}},
+		{"NaN is never the shape", "#### #.?# ####", auto, auto, ".... .#.. ....", dark, []string{warnNaN, warnInvertedData}},
 		{"all NaN", "?? ??", auto, auto, ".. ..", bright, []string{warnNaN}},
-	} {
-		o := Defaults()
-		o.Foreground, o.Threshold = c.foreground, c.threshold
-		got := mustRead(t, drawing(c.art), o)
-		if drawn(got.Mask) != c.want || got.Foreground != c.used || !slices.Equal(got.Warnings, c.warnings) {
-			t.Errorf("%s: got %s as %s, with warnings %q", c.name, drawn(got.Mask), got.Foreground, got.Warnings)
-		}
-	}
+	})
 }
 
 func TestTheThresholdIsRecordedInStoredUnits(t *testing.T) {
@@ -85,7 +118,7 @@ func TestTheThresholdIsRecordedInStoredUnits(t *testing.T) {
 	}
 }
 
-func TestPolarityInAVolumeCountsEveryFace(t *testing.T) {
+func TestPolarityInAVolumeCountsEveryPage(t *testing.T) {
 	o := Defaults()
 	o.Stack = asVolume
 	// The middle slice alone is bright all round, but the two outer slices are dark.
@@ -106,7 +139,7 @@ func TestPhotographsNeedAThreshold(t *testing.T) {
 	const side = 400 // more values than a survey tallies
 	for name, shade := range map[string]func(x, y int) float64{
 		"a ramp":      func(x, _ int) float64 { return float64(x) },
-		"noise":       func(int, int) float64 { return random.Float64() },
+		"noise":       func(int, int) float64 { return 2 * random.Float64() },
 		"a hot pixel": func(x, y int) float64 { return random.Float64() + 1000/math.Pow(1e3, float64(x+y)) },
 	} {
 		var values []byte
@@ -178,8 +211,8 @@ func TestAlphaNeedsAChannel(t *testing.T) {
 
 func TestTouchingLabelsStayApart(t *testing.T) {
 	want := []Label{
-		{2, []xrphcore.Run{{X0: 3, X1: 4}, {X0: 0, X1: 1, Y: 1}}},
-		{7, []xrphcore.Run{{X0: 1, X1: 3}, {X0: 1, X1: 2, Y: 1}}},
+		{2, "", []xrphcore.Run{{X0: 3, X1: 4}, {X0: 0, X1: 1, Y: 1}}},
+		{7, "", []xrphcore.Run{{X0: 1, X1: 3}, {X0: 1, X1: 2, Y: 1}}},
 	}
 	if got := mustRead(t, drawing(".772 27.."), withLabels()); !reflect.DeepEqual(got.Labels, want) {
 		t.Errorf("got %v", got.Labels)
@@ -221,6 +254,6 @@ func TestOtherContentIsNamed(t *testing.T) {
 func TestUnequalPagesAreNoVolume(t *testing.T) {
 	o := Defaults()
 	o.Stack = asVolume
-	_, err := Open([]byte("P5 2 1 255\nabP5 1 1 255\nc"), o)
+	_, err := readFirst([]byte("P5 2 1 255\nabP5 1 1 255\nc"), o)
 	wantError(t, "two sizes", err, "page 1 differs")
 }

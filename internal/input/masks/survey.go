@@ -17,6 +17,7 @@ type tally struct {
 	// Pairs of neighbours, across and down: both of this value, or the other of a different value
 	// that is not the backdrop.
 	alike, unlike int64
+	diagonal      int64 // pairs of this value that meet at a corner alone
 }
 
 func (t *tally) absorb(other *tally) {
@@ -28,9 +29,10 @@ type survey struct {
 	tallies         []*tally // in order of appearance
 	byID            map[int64]*tally
 	overflow        tally
-	least, greatest pixel // by level, then by id
-	tinted          bool  // some pixel is not grey
-	fractional      bool  // some value cannot number a label
+	least, greatest pixel   // by level, then by id
+	tinted          bool    // some pixel is not grey
+	fractional      bool    // some value cannot number a label
+	offWhole        float64 // the furthest that a level is from a whole number
 
 	border, hidden int64
 
@@ -78,6 +80,7 @@ func (s *survey) meet(p pixel) *tally {
 		s.greatest = p
 	}
 	s.tinted, s.fractional = s.tinted || p.tinted, s.fractional || !p.whole
+	s.offWhole = max(s.offWhole, math.Abs(p.level-math.Round(p.level)))
 	if len(s.tallies) == maxTallies {
 		return &s.overflow
 	}
@@ -127,6 +130,15 @@ func (d *decoded) survey(v view) (*survey, error) {
 		}
 		overlaps(spans, above, func(i, j int, columns int64) {
 			touch(&spans[i], &above[j], tallies[i], talliesAbove[j], columns)
+			if i+1 == len(spans) || spans[i].end != above[j].end || spans[i].id == above[j].id {
+				return
+			}
+			if spans[i+1].id == above[j].id {
+				talliesAbove[j].diagonal++
+			}
+			if spans[i].id == above[j+1].id {
+				tallies[i].diagonal++
+			}
 		})
 		return nil
 	})

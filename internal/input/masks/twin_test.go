@@ -9,13 +9,14 @@ import (
 	"xrph/internal/input/raster"
 )
 
-func plainly(d *decoded) (picture, error) { return d, nil }
+func plainly(d *decoded) (source, error) { return d, nil }
 
 // checkTwins reads a frame by the fast path and by the plain one.
 func checkTwins(t *testing.T, f *File) {
 	t.Helper()
 	got, err := f.Read(0)
-	want, plainErr := f.read(0, plainly)
+	f.access = plainly
+	want, plainErr := f.Read(0)
 	if (err == nil) != (plainErr == nil) || !reflect.DeepEqual(got, want) {
 		t.Fatalf("with %+v\nfast:  %+v, %v\nplain: %+v, %v", f.options, got, err, want, plainErr)
 	}
@@ -24,7 +25,7 @@ func checkTwins(t *testing.T, f *File) {
 // someOptions returns one of the valid combinations for any number.
 func someOptions(n uint8) Options {
 	o := Defaults()
-	o.Foreground = []string{auto, bright, dark, alpha}[n%4]
+	o.Foreground = []string{auto, bright, dark, alpha, auto, nonzero, auto, auto}[n%4+n/128*4]
 	o.Threshold = []string{auto, otsu, "100", auto}[n/4%4]
 	o.Labels = n/4%4 == 3
 	o.Stack = []string{asFrames, asVolume}[n/16%2]
@@ -54,8 +55,16 @@ func TestTheFastPathEqualsThePlainOne(t *testing.T) {
 		if random.IntN(3) == 0 {
 			copy(pixels[random.IntN(len(pixels)/l.PixelBytes())*l.PixelBytes():], values[2])
 		}
-		image := raster.Image{Layout: l, Decode: raster.Streamed(raster.Held(l, pixels))}
-		checkTwins(t, &File{options: someOptions(uint8(random.IntN(256))), frames: raster.Of(image)})
+		page := l
+		page.Depth = 0
+		file := raster.Pictures(max(l.Depth, 1), func(z int) raster.Image {
+			return raster.Image{Layout: page, Decode: raster.Streamed(raster.Held(page, pixels[z*l.Height*l.RowBytes():]))}
+		})
+		f, err := openArrays(file, someOptions(uint8(random.IntN(256))))
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkTwins(t, f)
 	}
 }
 

@@ -20,7 +20,7 @@ type twoTone struct {
 var errThirdValue = errors.New("a third value")
 
 // quickest returns the image as a twoTone if it is one. It gives up at the first third value.
-func quickest(d *decoded) (picture, error) {
+func quickest(d *decoded) (source, error) {
 	d.mask = xrphcore.NewMask(d.size)
 	p := packer{pixelBytes: d.pixelBytes}
 	pack := p.packSpans
@@ -55,10 +55,7 @@ func quickest(d *decoded) (picture, error) {
 	return t, err
 }
 
-func (t *twoTone) pixels() int64 {
-	size := t.mask.Size()
-	return int64(size.Width) * int64(size.Height) * int64(max(size.Depth, 1))
-}
+func (t *twoTone) pixels() int64 { return pixelCount(t.mask.Size()) }
 
 func (t *twoTone) survey(v view) (*survey, error) {
 	s, border := newSurvey(t.mask.Size()), countBorder(t.mask)

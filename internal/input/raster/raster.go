@@ -1,5 +1,6 @@
-// Package raster describes stored pixels, whatever the file format. Each package below it reads the
-// headers of one format into a File, and decodes nothing until rows are asked for.
+// Package raster describes stored pixels, whatever the file format: a file holds arrays, each with
+// named axes, a calibration and a unit. Each package below it reads the headers of one format into a
+// File, and decodes nothing until rows are asked for.
 package raster
 
 import (
@@ -71,19 +72,25 @@ func Streamed(rows Rows) func() (Rows, error) {
 
 // A File is what the headers say. Its functions are safe for concurrent use.
 type File struct {
-	Pages    int
-	Page     func(i int) Image
-	Stack    bool      // the file declares a third axis, even if it has one page
-	Mixed    bool      // the pages run over several axes, such as depth and time
-	Spacing  []float64 // of each axis, if the format records it
-	Warnings []string
-	Fault    error // damage to report once the claimed size has been held against the limits
+	Arrays  []Array // one, or one for each series
+	Picture bool    // the format is made for viewing, and no scientific tool signed the file
+	Fault   error   // damage to report once the claimed size has been held against the limits
 }
 
-// Of returns the file that has these pages.
-func Of(pages ...Image) *File {
-	return &File{Pages: len(pages), Page: func(i int) Image { return pages[i] }}
+// Of returns the file that holds one array of data.
+func Of(a Array) *File { return &File{Arrays: []Array{a}} }
+
+// Pictures returns the file of these pages, in a format that is made for viewing.
+func Pictures(count int, page func(i int) Image) *File {
+	axes := PageAxes(page(0).Layout)
+	if count > 1 {
+		axes = append([]Axis{{Name: Unnamed, Length: count}}, axes...)
+	}
+	return &File{Arrays: []Array{Paged(axes, page)}, Picture: true}
 }
+
+// Picture returns the file of one such page.
+func Picture(page Image) *File { return Pictures(1, func(int) Image { return page }) }
 
 // ErrCutOff reports a file that ends before its pixels do.
 var ErrCutOff = errors.New("the file is cut off: copy or save it again")

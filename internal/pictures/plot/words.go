@@ -27,7 +27,11 @@ func Facts(row schemas.Specimen) string {
 // Unit names the unit of an object's radii.
 func Unit(row schemas.Specimen) string {
 	switch {
-	case spacingOf(row) != xrphcore.Point{X: 1, Y: 1, Z: 1}:
+	case row.Unit != nil && *row.Unit == "um":
+		return "µm"
+	case row.Unit != nil && *row.Unit != "px":
+		return *row.Unit
+	case row.Unit == nil && spacingOf(row) != xrphcore.Point{X: 1, Y: 1, Z: 1}:
 		return "spacing units"
 	case row.Depth != nil:
 		return "voxels"

@@ -11,10 +11,7 @@ import (
 )
 
 // A recipe is the part of a run's graph that makes the shapes.
-type recipe struct {
-	plan   *pipeline.Plan
-	frames bool // a file's pages are specimens, named ID#PAGE
-}
+type recipe struct{ plan *pipeline.Plan }
 
 // recipeOf keeps the steps that lead to the traced boundary, so a plug-in that only adds a table
 // need not be in this binary.
@@ -36,7 +33,7 @@ func recipeOf(text []byte) (recipe, error) {
 		reason, _, _ := strings.Cut(err.Error(), ";")
 		return recipe{}, fmt.Errorf("%s in this xrph: make the report with the program that made the run", reason)
 	}
-	return recipe{plan, slices.ContainsFunc(steps, func(s pipeline.Step) bool { return s.Options["stack"] == "frames" })}, nil
+	return recipe{plan}, nil
 }
 
 // lineOf returns the steps from the manifest to the named one. A run's graph spells out every source.
@@ -53,10 +50,11 @@ func lineOf(graph pipeline.Graph, name string) []pipeline.Step {
 	return line
 }
 
-// entryOf returns the id that a specimen has in the manifest.
-func (r recipe) entryOf(specimen string) string {
-	if i := strings.LastIndexByte(specimen, '#'); r.frames && i >= 0 {
-		return specimen[:i]
+// entryOf returns a specimen's id without what may be the number of a frame. Only the file can tell,
+// since an id in a manifest may end so too.
+func entryOf(specimen string) string {
+	if stem := strings.TrimRight(specimen, "0123456789"); stem != specimen && strings.HasSuffix(stem, "#") {
+		return stem[:len(stem)-1]
 	}
 	return specimen
 }

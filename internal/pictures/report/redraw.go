@@ -85,12 +85,18 @@ func (a *artist) drawSource(ctx context.Context, source string, objects []*objec
 		return
 	}
 	inputs := map[string]schemas.Specimen{}
-	for id, entry := range groupBy(objects, func(o *object) string { return a.entryOf(o.row.Specimen) }) {
-		inputs[id] = inputOf(entry)
+	for key, entry := range groupBy(objects, entryKey) {
+		inputs[key] = inputOf(entry)
 	}
-	for _, alike := range groupBy(objects, func(o *object) string { return fingerprint(inputs[a.entryOf(o.row.Specimen)]) }) {
-		a.draw(pipeline.Input{Specimen: inputs[a.entryOf(alike[0].row.Specimen)], File: file}, alike)
+	for _, alike := range groupBy(objects, func(o *object) string { return fingerprint(inputs[entryKey(o)]) }) {
+		a.draw(pipeline.Input{Specimen: inputs[entryKey(alike[0])], File: file}, alike)
 	}
+}
+
+// entryKey is equal for the objects of one manifest entry. Entries that only look like the frames of
+// one are told apart by their other cells, and by their spacing.
+func entryKey(o *object) string {
+	return fmt.Sprintf("%q %q %v", entryOf(o.row.Specimen), o.row.Meta, geometry.Of(&o.row).Spacing)
 }
 
 func (a *artist) read(ctx context.Context, source string, admit func(size int64) error) ([]byte, error) {
@@ -136,8 +142,11 @@ type place struct {
 func (a *artist) draw(input pipeline.Input, objects []*object) {
 	wanted := map[place][]*object{}
 	for _, o := range objects {
-		at := place{strings.TrimPrefix(o.row.Specimen, a.entryOf(o.row.Specimen)), o.row.Object}
-		wanted[at] = append(wanted[at], o)
+		// A file's pages all have a number, or it has one without, so only one of these is found.
+		for _, page := range slices.Compact([]string{"", strings.TrimPrefix(o.row.Specimen, entryOf(o.row.Specimen))}) {
+			at := place{page, o.row.Object}
+			wanted[at] = append(wanted[at], o)
+		}
 	}
 	excuse(objects, errors.New("the source has changed since the run"))
 	shapes := map[place]*plot.Silhouette{}

@@ -65,7 +65,10 @@ func Open(data []byte) (*raster.File, error) {
 	if d.compression == rle4 || d.compression == rle8 {
 		image.Scratch, image.Decode = int64(d.Width)*int64(d.Height), d.expand
 	}
-	file := raster.Of(image)
+	file := raster.Picture(image)
+	if u32(info) >= 40 {
+		file.Arrays[0].Scanned(float64(u32(info[24:])), float64(u32(info[28:])), raster.Metre)
+	}
 	file.Fault = fault
 	return file, nil
 }

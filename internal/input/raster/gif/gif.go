@@ -54,16 +54,16 @@ func Open(data []byte) (*raster.File, error) {
 	}
 	layout := raster.Layout{Width: screen.Max.X, Height: screen.Max.Y, Sample: raster.Sample{Bits: 8}, Channels: 1}
 	if p.err != nil {
-		file := raster.Of(raster.Image{Layout: layout})
+		file := raster.Picture(raster.Image{Layout: layout})
 		file.Fault = p.err
 		return file, nil
 	}
 	if len(frames) == 1 && frames[0].bounds == screen {
-		return raster.Of(frames[0].still(layout)), nil
+		return raster.Picture(frames[0].still(layout)), nil
 	}
 	layout.Channels = 4
 	a := &animation{Layout: layout, frames: frames, global: global, background: header[11]}
-	return &raster.File{Pages: len(frames), Page: a.page}, nil
+	return raster.Pictures(len(frames), a.page), nil
 }
 
 func number(b []byte) int { return int(binary.LittleEndian.Uint16(b)) }

@@ -3,6 +3,7 @@ package jpeg
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"image"
 	"image/color"
@@ -29,11 +30,22 @@ func Open(data []byte) (*raster.File, error) {
 	if config.ColorModel == color.GrayModel {
 		perPixel = 6
 	}
-	return raster.Of(raster.Image{
+	file := raster.Picture(raster.Image{
 		Layout:  layout,
 		Scratch: int64(perPixel) * int64(config.Width+16) * int64(config.Height+16),
 		Decode:  func() (raster.Rows, error) { return decode(data, layout) },
-	}), nil
+	})
+	file.Arrays[0].Scanned(density(data))
+	return file, nil
+}
+
+// density returns the pixels across and down in a length, from the JFIF segment.
+func density(data []byte) (across, down float64, length raster.Length) {
+	if len(data) < 18 || string(data[6:11]) != "JFIF\x00" {
+		return 0, 0, length
+	}
+	length = map[byte]raster.Length{1: raster.Inch, 2: raster.Centimetre}[data[13]]
+	return float64(binary.BigEndian.Uint16(data[14:])), float64(binary.BigEndian.Uint16(data[16:])), length
 }
 
 func decode(data []byte, layout raster.Layout) (raster.Rows, error) {

@@ -28,7 +28,7 @@ func Open(data []byte) (*raster.File, error) {
 	if len(pages) == 0 {
 		return nil, raster.Damaged("bad Netpbm header")
 	}
-	return raster.Of(pages...), nil
+	return raster.Pictures(len(pages), func(i int) raster.Image { return pages[i] }), nil
 }
 
 func readImage(data []byte) (image raster.Image, rest []byte, err error) {

@@ -18,7 +18,7 @@ func TestTheHeaderEndsAfterOneSpace(t *testing.T) {
 }
 
 func TestImagesInARowArePages(t *testing.T) {
-	if file, err := Open([]byte("P5 2 1 255\nabP4 1 1\nc\n")); err != nil || file.Pages != 2 {
+	if file, err := Open([]byte("P5 2 1 255\nabP4 1 1\nc\n")); err != nil || file.Arrays[0].Axes[0].Length != 2 {
 		t.Errorf("got %v, %v", file, err)
 	}
 }

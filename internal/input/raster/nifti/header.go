@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"xrph/internal/input/raster"
 )
@@ -15,14 +16,22 @@ var errDetached = errors.New("a NIfTI header with its voxels in a separate .img 
 type version struct {
 	size                                        int
 	magic, datatype, dim, pixdim, offset, slope int
+	units, sformCode, sform                     int
+	unitBits, codeBits                          int
 	dimBits, realBits                           int
 	offsetKind                                  raster.Kind
 	bigEndian                                   bool
 }
 
 var (
-	nifti1 = version{size: 348, magic: 344, datatype: 70, dim: 40, pixdim: 76, offset: 108, slope: 112, dimBits: 16, realBits: 32, offsetKind: raster.Float}
-	nifti2 = version{size: 540, magic: 4, datatype: 12, dim: 16, pixdim: 104, offset: 168, slope: 176, dimBits: 64, realBits: 64, offsetKind: raster.Signed}
+	nifti1 = version{
+		size: 348, magic: 344, datatype: 70, dim: 40, pixdim: 76, offset: 108, slope: 112, units: 123, sformCode: 254, sform: 280,
+		unitBits: 8, codeBits: 16, dimBits: 16, realBits: 32, offsetKind: raster.Float,
+	}
+	nifti2 = version{
+		size: 540, magic: 4, datatype: 12, dim: 16, pixdim: 104, offset: 168, slope: 176, units: 500, sformCode: 348, sform: 400,
+		unitBits: 32, codeBits: 32, dimBits: 64, realBits: 64, offsetKind: raster.Signed,
+	}
 )
 
 // identify tells the version and the byte order from the first field, the header's own size.
@@ -44,10 +53,10 @@ func (v version) number(b []byte, kind raster.Kind, bits, i int) float64 {
 
 type header struct {
 	raster.Layout
-	pages            int
+	axes             []raster.Axis
 	offset           float64
 	slope, intercept float64
-	spacing          []float64
+	calibration      raster.Calibration
 }
 
 func parseHeader(b []byte) (header, error) {
@@ -65,6 +74,7 @@ func parseHeader(b []byte) (header, error) {
 	if err := h.readAxes(v, b); err != nil {
 		return h, err
 	}
+	h.readCalibration(v, b)
 	h.BigEndian = v.bigEndian
 	h.offset = v.number(b[v.offset:], v.offsetKind, v.realBits, 0)
 	if !(h.offset >= float64(v.size+4)) {
@@ -95,27 +105,54 @@ func (h *header) readType(code int) error {
 	return nil
 }
 
+// axisNames are the standard's, fastest first. The fifth holds the parts of a vector.
+var axisNames = []raster.Name{raster.X, raster.Y, raster.Z, raster.Time, raster.Channel, raster.Unnamed, raster.Unnamed}
+
 func (h *header) readAxes(v version, b []byte) error {
 	side := func(axis int) int {
 		return int(min(v.number(b[v.dim:], raster.Signed, v.dimBits, axis), math.MaxInt32))
 	}
-	axes := side(0)
-	if axes < 2 || axes > 7 {
-		return raster.Damaged("a NIfTI image of %d axes", axes)
+	count := side(0)
+	if count < 2 || count > len(axisNames) {
+		return raster.Damaged("a NIfTI image of %d axes", count)
 	}
-	h.Width, h.Height, h.pages = side(1), side(2), 1
-	for axis := 1; axis <= axes; axis++ {
-		if axis == 3 {
-			h.Depth = side(axis)
-		} else if axis > 3 {
-			h.pages *= side(axis)
+	for i := count; i >= 1; i-- {
+		axis := raster.Axis{Name: axisNames[i-1], Length: side(i)}
+		if i <= 3 {
+			axis.Step = math.Abs(v.number(b[v.pixdim:], raster.Float, v.realBits, i))
 		}
-		if err := raster.CheckSides(side(axis), h.pages); err != nil {
-			return err
-		}
+		h.axes = append(h.axes, axis)
 	}
-	for axis := 1; axis <= min(axes, 3); axis++ {
-		h.spacing = append(h.spacing, math.Abs(v.number(b[v.pixdim:], raster.Float, v.realBits, axis)))
+	if h.Channels > 1 {
+		h.axes = append(h.axes, raster.Axis{Name: raster.Colours, Length: h.Channels})
 	}
 	return nil
+}
+
+const warnSform = "the header's sform disagrees with its pixdim, which was taken as the spacing; --spacing sets it"
+
+// readCalibration takes the unit, and holds the steps against the sform, which viewers go by.
+func (h *header) readCalibration(v version, b []byte) {
+	code := int(v.number(b[v.units:], raster.Unsigned, v.unitBits, 0)) & 7
+	h.calibration = raster.Calibration{Use: raster.Always, Unit: map[int]string{1: "m", 2: "mm", 3: "um"}[code]}
+	if v.number(b[v.sformCode:], raster.Signed, v.codeBits, 0) <= 0 {
+		return
+	}
+	var directions [][]float64
+	disagrees := false
+	for _, axis := range h.axes {
+		column := slices.Index(axisNames[:3], axis.Name)
+		if column < 0 || axis.Length == 1 {
+			continue
+		}
+		direction := make([]float64, 3)
+		for row := range direction {
+			direction[row] = v.number(b[v.sform:], raster.Float, v.realBits, 4*row+column)
+		}
+		directions = append(directions, direction)
+		disagrees = disagrees || math.Abs(raster.Norm(direction)-axis.Step) > 1e-3*axis.Step
+	}
+	if h.calibration.CheckGrid(directions); disagrees {
+		h.calibration.Doubts = append(h.calibration.Doubts, warnSform)
+	}
 }

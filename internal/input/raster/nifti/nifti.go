@@ -38,70 +38,56 @@ func head(data []byte) []byte {
 	return start[:n]
 }
 
-type volume struct {
-	header
-	data []byte
-}
-
-// Open reads the header of a NIfTI file. A fourth axis, such as time, counts pages.
+// Open reads the header of a NIfTI file.
 func Open(data []byte) (*raster.File, error) {
 	h, err := parseHeader(head(data))
 	if err != nil {
 		return nil, err
 	}
-	v := &volume{h, data}
-	file := &raster.File{Pages: h.pages, Page: v.page, Spacing: h.spacing}
-	room := float64(len(data))
+	flat := raster.Flat{Layout: h.Layout, Axes: h.axes}
 	if gzipped(data) {
-		room *= 1032 // the greatest ratio of Deflate
+		flat.Stream, flat.Most = func() (io.Reader, error) { return h.voxels(data) }, raster.MostInflated(data)
+	} else {
+		flat.Bytes = data[int(min(h.offset, float64(len(data)))):]
 	}
-	if h.offset+float64(h.pages)*float64(h.RowCount())*float64(h.RowBytes()) > room {
-		file.Fault = raster.ErrCutOff
+	file, err := flat.File()
+	if err != nil {
+		return nil, err
+	}
+	array := &file.Arrays[0]
+	array.Solid, array.Calibration = true, h.calibration
+	if stored := array.Cut; (h.slope != 1 || h.intercept != 0) && h.Channels == 1 {
+		array.Cut = func(s raster.Section) raster.Image { return h.scaled(stored(s)) }
 	}
 	return file, nil
 }
 
-func (v *volume) page(i int) raster.Image {
-	stored := func(yield func([]byte) error) error {
-		r, err := stream(v.data)
-		if err != nil {
-			return raster.Broken(err)
-		}
-		if _, err := io.CopyN(io.Discard, r, int64(v.offset)+int64(i*v.RowCount()*v.RowBytes())); err != nil {
-			return raster.Broken(err)
-		}
-		if err := raster.ReadRows(v.Layout, r, yield); err != nil {
-			return err
-		}
-		return raster.Finish(r)
+// voxels returns the stream that follows the header.
+func (h header) voxels(data []byte) (io.Reader, error) {
+	r, err := stream(data)
+	if err == nil {
+		_, err = io.CopyN(io.Discard, r, int64(min(h.offset, 1<<62)))
 	}
-	if v.slope == 1 && v.intercept == 0 || v.Channels > 1 {
-		return raster.Image{Layout: v.Layout, Decode: raster.Streamed(stored)}
-	}
-	return v.scaled(stored)
+	return r, err
 }
 
 // scaled applies the header's slope and intercept. Writers use them to stretch a mask or its labels
 // over an integer type, so a value within half a step of a whole number is taken to be that number.
-func (v *volume) scaled(stored raster.Rows) raster.Image {
-	layout := v.Layout
+func (h header) scaled(stored raster.Image) raster.Image {
+	layout := stored.Layout
 	layout.Sample = raster.Sample{Kind: raster.Float, Bits: 64}
-	step := math.Abs(v.slope)
-	if v.Kind == raster.Float || step > 0.5 {
+	step := math.Abs(h.slope)
+	if h.Kind == raster.Float || step > 0.5 {
 		step = 0 // nothing was stretched
 	}
-	return raster.Image{Layout: layout, Decode: raster.Streamed(func(yield func([]byte) error) error {
-		row := make([]byte, layout.RowBytes())
-		return stored(func(samples []byte) error {
-			for x := range v.Width {
-				value := v.Value(samples[x*v.Bits/8:])*v.slope + v.intercept
-				// The header holds the slope to seven digits only.
-				if whole := math.Round(value); math.Abs(value-whole) <= step/2+1e-6*(math.Abs(v.intercept)+math.Abs(value)) {
-					value = whole
-				}
-				layout.Put(row[8*x:], math.Float64bits(value))
+	return stored.Converted(layout, func(row, samples []byte) {
+		for i := range len(row) / 8 {
+			value := h.Value(samples[i*h.Bits/8:])*h.slope + h.intercept
+			// The header holds the slope to seven digits only.
+			if whole := math.Round(value); math.Abs(value-whole) <= step/2+1e-6*(math.Abs(h.intercept)+math.Abs(value)) {
+				value = whole
 			}
-			return yield(row)
-		})
-	})}
+			layout.Put(row[8*i:], math.Float64bits(value))
+		}
+	})
 }

@@ -1,4 +1,4 @@
-// Package npy reads NumPy arrays of two or three axes. The last index is x.
+// Package npy reads NumPy arrays of two or more axes.
 package npy
 
 import (
@@ -15,37 +15,21 @@ import (
 // Match reports whether data starts as a .npy file does.
 func Match(data []byte) bool { return bytes.HasPrefix(data, []byte("\x93NUMPY")) }
 
-type array struct {
-	raster.Layout
-	pages   int
-	fortran bool // the first index is stored fastest
-	values  []byte
-}
-
-// Open reads the header of a .npy file. The first of three axes counts pages. Axes of length 1
-// are dropped to leave two, or three if the caller expects a stack.
+// Open reads the header of a .npy file, which names no axes. The last two are taken for y and x,
+// once axes of length 1 are set aside to leave two, or three if the caller expects a stack.
 func Open(data []byte, stack bool) (*raster.File, error) {
 	header, values, err := split(data)
 	if err != nil {
 		return nil, err
 	}
-	a := &array{pages: 1, values: values, fortran: strings.HasPrefix(field(header, "fortran_order"), "True")}
-	if a.Layout, err = parseType(field(header, "descr")); err != nil {
+	flat := raster.Flat{Bytes: values, FastestFirst: strings.HasPrefix(field(header, "fortran_order"), "True")}
+	if flat.Layout, err = parseType(field(header, "descr")); err != nil {
 		return nil, err
 	}
-	shape, err := parseShape(field(header, "shape"), stack)
-	if err != nil {
+	if flat.Axes, err = parseShape(field(header, "shape"), stack); err != nil {
 		return nil, err
 	}
-	a.Height, a.Width = shape[len(shape)-2], shape[len(shape)-1]
-	if len(shape) == 3 {
-		a.pages = shape[0]
-	}
-	file := &raster.File{Pages: a.pages, Page: a.page, Stack: len(shape) == 3}
-	if len(values)/a.RowBytes()/a.Height < a.pages {
-		file.Fault = raster.ErrCutOff
-	}
-	return file, nil
+	return flat.File()
 }
 
 func split(data []byte) (header string, values []byte, err error) {
@@ -90,54 +74,38 @@ func parseType(text string) (raster.Layout, error) {
 	return l, nil
 }
 
-func parseShape(text string, stack bool) ([]int, error) {
+func parseShape(text string, stack bool) ([]raster.Axis, error) {
 	text, _, _ = strings.Cut(text, ")")
-	var shape []int
+	var axes []raster.Axis
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("(, L", r) }) {
 		side, err := strconv.Atoi(word)
-		if err != nil || len(shape) == 64 {
+		if err != nil || len(axes) == 64 {
 			return nil, raster.Damaged("bad .npy shape")
 		}
-		shape = append(shape, side)
+		axes = append(axes, raster.Axis{Name: raster.Unnamed, Length: side})
 	}
-	axes := 2
+	if len(axes) < 2 {
+		return nil, fmt.Errorf("an array of shape %s is no image: save one with 2 or more axes", raster.Shape(axes))
+	}
+	nameRowsAndColumns(axes, stack)
+	return axes, nil
+}
+
+func nameRowsAndColumns(axes []raster.Axis, stack bool) {
+	kept, least := make([]*raster.Axis, len(axes)), 2
+	for i := range axes {
+		kept[i] = &axes[i]
+	}
 	if stack {
-		axes = 3
+		least = 3
 	}
-	for len(shape) > axes && slices.Contains(shape, 1) {
-		i := len(shape) - 1 // a last axis of length 1 is usually a channel, so it goes first
-		if shape[i] != 1 {
-			i = slices.Index(shape, 1)
+	single := func(a *raster.Axis) bool { return a.Length == 1 }
+	for len(kept) > least && slices.ContainsFunc(kept, single) {
+		i := len(kept) - 1 // a last axis of length 1 is usually a channel, so it goes first
+		if !single(kept[i]) {
+			i = slices.IndexFunc(kept, single)
 		}
-		shape = slices.Delete(shape, i, i+1)
+		kept = slices.Delete(kept, i, i+1)
 	}
-	if len(shape) < 2 || len(shape) > 3 {
-		return nil, fmt.Errorf("an array of shape %v is not supported: save one with 2 or 3 axes", shape)
-	}
-	return shape, raster.CheckSides(shape...)
-}
-
-func (a *array) page(z int) raster.Image {
-	return raster.Image{Layout: a.Layout, Decode: func() (raster.Rows, error) {
-		if a.fortran {
-			return a.gathered(z), nil
-		}
-		return raster.Held(a.Layout, a.values[z*a.Height*a.RowBytes():]), nil
-	}}
-}
-
-// gathered returns the rows of one page of an array in Fortran order.
-func (a *array) gathered(z int) raster.Rows {
-	return func(yield func([]byte) error) error {
-		size, row := a.PixelBytes(), make([]byte, a.RowBytes())
-		for y := range a.Height {
-			for x := range a.Width {
-				copy(row[x*size:][:size], a.values[((x*a.Height+y)*a.pages+z)*size:])
-			}
-			if err := yield(row); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
+	kept[len(kept)-2].Name, kept[len(kept)-1].Name = raster.Y, raster.X
 }

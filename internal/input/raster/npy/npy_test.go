@@ -1,7 +1,6 @@
 package npy
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,17 +12,17 @@ func TestAxesOfLengthOne(t *testing.T) {
 	for _, c := range []struct {
 		text  string
 		stack bool
-		want  []int
+		want  string
 	}{
-		{"(4, 5, 1)", false, []int{4, 5}},
-		{"(1, 4, 5)", false, []int{4, 5}},
-		{"(1L, 5L)", false, []int{1, 5}},
-		{"(4, 5, 1)", true, []int{4, 5, 1}},
-		{"(1, 3, 4, 5, 1)", true, []int{3, 4, 5}},
-		{"(2, 3, 4, 5)", true, nil},
-		{"(5,)", false, nil},
+		{"(4, 5, 1)", false, "YX?"},
+		{"(1, 4, 5)", false, "?YX"},
+		{"(1L, 5L)", false, "YX"},
+		{"(4, 5, 1)", true, "?YX"},
+		{"(1, 3, 4, 5, 1)", true, "??YX?"},
+		{"(2, 3, 4, 5)", true, "??YX"},
+		{"(5,)", false, ""},
 	} {
-		if got, err := parseShape(c.text, c.stack); !slices.Equal(got, c.want) || (err != nil) != (c.want == nil) {
+		if got, err := parseShape(c.text, c.stack); raster.Names(got) != c.want || (err != nil) != (c.want == "") {
 			t.Errorf("%s: got %v, %v", c.text, got, err)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -25,69 +26,71 @@ func Open(data []byte) (*raster.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	layout, err := h.layout()
+	flat, err := h.flat(body)
 	if err != nil {
 		return nil, err
 	}
-	image := raster.Image{Layout: layout}
+	file, err := flat.File()
+	if err != nil {
+		return nil, err
+	}
+	array := &file.Arrays[0]
+	array.Solid = true
+	h.calibrate(array)
+	array.Segments, err = h.segments(array.Axes)
+	return file, err
+}
+
+func (h header) flat(body []byte) (f raster.Flat, err error) {
+	if f.Axes, err = h.axes(); err != nil {
+		return f, err
+	}
+	if f.Sample, err = h.sample(); err != nil {
+		return f, err
+	}
 	switch encoding := h["encoding"]; encoding {
 	case "raw":
-		image.Decode = raster.Streamed(raster.Held(layout, body))
+		f.Bytes = body
 	case "gzip", "gz":
-		image.Decode = compressed(layout, func() (io.Reader, error) { return gzip.NewReader(bytes.NewReader(body)) })
+		f.Stream, f.Most = func() (io.Reader, error) { return gzip.NewReader(bytes.NewReader(body)) }, raster.MostInflated(body)
 	case "bzip2", "bz2":
-		image.Scratch = 4 << 20
-		image.Decode = compressed(layout, func() (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(body)), nil })
+		f.Stream, f.Scratch = func() (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(body)), nil }, 4<<20
 	case "ascii", "text", "txt":
-		image.Sample = raster.Sample{Kind: raster.Float, Bits: 64}
-		image.Full = layout.White()
-		image.Decode = raster.Streamed(textRows(image.Layout, body))
+		f.Full, f.Sample, f.Most = f.White(), raster.Sample{Kind: raster.Float, Bits: 64}, 8*len(body)+1
+		f.Stream = func() (io.Reader, error) { return newNumbers(body), nil }
 	default:
-		return nil, fmt.Errorf("the NRRD encoding %.20q is not supported: save the volume as raw or gzip", encoding)
+		err = fmt.Errorf("the NRRD encoding %.20q is not supported: save the volume as raw or gzip", encoding)
 	}
-	file := raster.Of(image)
-	file.Spacing = h.spacing()
-	return file, nil
+	return f, err
 }
 
-func compressed(l raster.Layout, open func() (io.Reader, error)) func() (raster.Rows, error) {
-	return raster.Streamed(func(yield func([]byte) error) error {
-		r, err := open()
+// numbers reads text as a stream of little-endian 64-bit floats.
+type numbers struct {
+	words   *bufio.Scanner
+	current [8]byte
+	unread  []byte // of current
+}
+
+func newNumbers(text []byte) *numbers {
+	n := &numbers{words: bufio.NewScanner(bytes.NewReader(text))}
+	n.words.Split(bufio.ScanWords)
+	return n
+}
+
+func (n *numbers) Read(p []byte) (int, error) {
+	if len(n.unread) == 0 {
+		if !n.words.Scan() {
+			return 0, io.EOF
+		}
+		value, err := strconv.ParseFloat(n.words.Text(), 64)
 		if err != nil {
-			return raster.Broken(err)
+			return 0, fmt.Errorf("%.20q is no NRRD number", n.words.Text())
 		}
-		if err := raster.ReadRows(l, r, yield); err != nil {
-			return err
-		}
-		return raster.Finish(r)
-	})
-}
-
-func textRows(l raster.Layout, text []byte) raster.Rows {
-	return func(yield func([]byte) error) error {
-		words := bufio.NewScanner(bytes.NewReader(text))
-		words.Split(bufio.ScanWords)
-		row := make([]byte, l.RowBytes())
-		for range l.RowCount() {
-			for x := range l.Width {
-				if !words.Scan() {
-					return raster.ErrCutOff
-				}
-				value, err := strconv.ParseFloat(words.Text(), 64)
-				if err != nil {
-					return raster.Damaged("%.20q is no NRRD number", words.Text())
-				}
-				l.Put(row[8*x:], math.Float64bits(value))
-			}
-			if err := yield(row); err != nil {
-				return err
-			}
-		}
-		return nil
+		n.unread = binary.LittleEndian.AppendUint64(n.current[:0], math.Float64bits(value))
 	}
+	count := copy(p, n.unread)
+	n.unread = n.unread[count:]
+	return count, nil
 }
 
-var (
-	errDetached = errors.New("an NRRD header with a separate data file or skipped bytes is not supported: save the volume as one .nrrd file")
-	errAxes     = errors.New("an NRRD with other axes than 2 or 3 of space is not supported: save one channel or layer of it")
-)
+var errDetached = errors.New("an NRRD header with a separate data file or skipped bytes is not supported: save the volume as one .nrrd file")

@@ -31,6 +31,7 @@ type decoder struct {
 	storedBits int
 	interlaced bool
 	stream     [][]byte // the IDAT chunks
+	perMetre   [2]float64
 }
 
 // Open reads the chunks of a PNG file and verifies the checksums of those that it uses.
@@ -48,7 +49,8 @@ func Open(data []byte) (*raster.File, error) {
 	if d.interlaced {
 		image.Scratch += int64(d.Height) * int64(d.RowBytes())
 	}
-	file := raster.Of(image)
+	file := raster.Picture(image)
+	file.Arrays[0].Scanned(d.perMetre[0], d.perMetre[1], raster.Metre)
 	file.Fault = fault
 	return file, nil
 }
@@ -117,6 +119,10 @@ func (d *decoder) readChunks(data []byte) error {
 			d.readTransparency(c.body)
 		case "IDAT":
 			d.stream = append(d.stream, c.body)
+		case "pHYs":
+			if len(c.body) == 9 && c.body[8] == 1 {
+				d.perMetre = [2]float64{float64(binary.BigEndian.Uint32(c.body)), float64(binary.BigEndian.Uint32(c.body[4:]))}
+			}
 		case "acTL":
 			if len(c.body) >= 4 && binary.BigEndian.Uint32(c.body) > 1 {
 				return raster.Unsupported("animated PNG (APNG)")

@@ -21,7 +21,21 @@ func Pixels(open Opener, data []byte) ([]byte, error) {
 	if file.Fault != nil {
 		return nil, file.Fault
 	}
-	return join(file.Page(0))
+	return join(page(file.Arrays[0], false))
+}
+
+// page returns an array's first or last plane, or its volume if it is stored as volumes.
+func page(a raster.Array, last bool) raster.Image {
+	section := make(raster.Section, len(a.Axes))
+	for i, axis := range a.Axes {
+		switch {
+		case axis.Name == raster.X, axis.Name == raster.Y, axis.Name == raster.Colours, axis.Name == raster.Z && a.Solid:
+			section[i] = raster.Along(axis.Name)
+		case last:
+			section[i] = axis.Length - 1
+		}
+	}
+	return a.Cut(section)
 }
 
 func join(image raster.Image) (pixels []byte, err error) {
@@ -58,10 +72,8 @@ func Fuzz(f *testing.F, match func([]byte) bool, open Opener) {
 		if err != nil || file.Fault != nil {
 			return
 		}
-		checkPage(t, file.Page(0))
-		if file.Pages > 1 {
-			checkPage(t, file.Page(file.Pages-1))
-		}
+		checkPage(t, page(file.Arrays[0], false))
+		checkPage(t, page(file.Arrays[len(file.Arrays)-1], true))
 	})
 }
 

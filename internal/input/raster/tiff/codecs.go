@@ -180,7 +180,7 @@ func (p *page) decodeJPEG(data []byte) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	chunk := file.Page(0)
+	chunk := file.Arrays[0].Cut(raster.Section{raster.Along(raster.Y), raster.Along(raster.X)})
 	if chunk.Width != p.chunkWidth || chunk.Height > p.chunkHeight+16 {
 		return nil, raster.Damaged("a JPEG strip or tile of the wrong size")
 	}

@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"math"
+	"strings"
 
 	"xrph/internal/input/raster"
 )
@@ -21,8 +22,11 @@ const (
 	tagSamplesPerPixel = 277
 	tagRowsPerStrip    = 278
 	tagStripByteCounts = 279
+	tagXResolution     = 282
+	tagYResolution     = 283
 	tagPlanar          = 284
 	tagT4Options       = 292
+	tagResolutionUnit  = 296
 	tagSoftware        = 305
 	tagPredictor       = 317
 	tagColourMap       = 320
@@ -51,10 +55,12 @@ func (c *container) number(b []byte) int {
 // A directory is the table of tags that describes one image.
 type directory struct {
 	*container
+	index   int // in the chain
 	offset  int
 	entries []byte
 }
 
+// readDirectories follows the chain of directories. With an error, it returns those before the fault.
 func readDirectories(data []byte) ([]directory, error) {
 	if !Match(data) || len(data) < 16 {
 		return nil, raster.ErrCutOff
@@ -69,17 +75,17 @@ func readDirectories(data []byte) ([]directory, error) {
 	for offset := c.number(data[c.word : 2*c.word]); offset != 0; {
 		count, err := raster.Slice(data, offset, countSize)
 		if err != nil {
-			return nil, err
+			return directories, err
 		}
 		size := min(c.number(count), len(data)) * c.entrySize()
 		table, err := raster.Slice(data, offset+countSize, size+c.word)
 		if err != nil {
-			return nil, err
+			return directories, err
 		}
 		if room -= len(table); room < 0 || size == 0 {
 			return nil, raster.Damaged("the TIFF's directories are empty or form a loop")
 		}
-		directories = append(directories, directory{c, offset, table[:size]})
+		directories = append(directories, directory{c, len(directories), offset, table[:size]})
 		offset = c.number(table[size:])
 	}
 	if len(directories) == 0 {
@@ -133,7 +139,7 @@ func valueSize(fieldType int) int {
 		return 2
 	case 4, 9, 13:
 		return 4
-	case 16, 17, 18:
+	case 5, 16, 17, 18:
 		return 8
 	}
 	return 1
@@ -146,6 +152,17 @@ func (d directory) value(tag, fallback int) int {
 	}
 	return fallback
 }
+
+// ratio returns the first value of a tag of fractions, or 0.
+func (d directory) ratio(tag int) float64 {
+	f := d.field(tag)
+	if f.size != 8 || f.len() == 0 || d.number(f.bytes[4:8]) == 0 {
+		return 0
+	}
+	return float64(d.number(f.bytes[:4])) / float64(d.number(f.bytes[4:8]))
+}
+
+func (d directory) text(tag int) string { return strings.TrimRight(string(d.field(tag).bytes), "\x00") }
 
 // complete reports whether the file holds the values of the longer tags that decoding needs.
 func (d directory) complete() bool {

@@ -4,7 +4,9 @@ package tiff
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
+	"strings"
 
 	"xrph/internal/input/raster"
 )
@@ -16,39 +18,34 @@ func Match(data []byte) bool {
 	})
 }
 
-const warnPlanes = "the 3 or 4 planes of a TIFF were read as colours; if they are slices, add --stack frames or --stack volume"
-
-// Open reads the directories of a TIFF file. Thumbnails are no pages, and channels that are not
-// colours are pages. tifffile saves a stack of 3 or 4 slices as the planes of one colour image:
-// these are pages if the caller expects a stack.
-func Open(data []byte, stack bool) (*raster.File, error) {
-	directories, err := readDirectories(data)
-	if err != nil {
-		return nil, err
+// Open reads the directories of a TIFF file. Thumbnails are no pages, and samples that are not
+// colours are.
+func Open(data []byte) (*raster.File, error) {
+	directories, fault := readDirectories(data)
+	if len(directories) == 0 {
+		return nil, fault
 	}
 	if full := slices.DeleteFunc(slices.Clone(directories), directory.auxiliary); len(full) > 0 {
 		directories = full
 	}
-	described := describe(string(directories[0].field(tagDescription).bytes))
-	pages, err := readPages(directories, described.imageJ)
+	description := directories[0].text(tagDescription)
+	pages, err := readPages(directories, isImageJ(description))
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(fault, err)
 	}
-	first := pages[0]
-	doubtful := len(pages) == 1 && described.shape != nil && first.planar && first.Channels >= 3
-	if doubtful && stack {
-		first.Channels, first.split = 1, true
-	}
-	file := list(pages)
-	if count := described.count(first); len(pages) == 1 && count > 1 && first.mayHeadStack() {
-		file = first.contiguous(count)
-	}
-	file.Stack = len(described.shape) == 3 && described.shape[0] == 1 && first.samples == 1
-	file.Mixed = described.axes(first) > 1 || first.split && len(pages) > 1
-	if doubtful && !stack {
-		file.Warnings = []string{warnPlanes}
+	file := &raster.File{Picture: !signed(directories[0]), Fault: fault}
+	for _, s := range seriesOf(description, pages, fault != nil) {
+		file.Arrays, file.Fault = append(file.Arrays, s.array()), cmp.Or(file.Fault, s.fault)
 	}
 	return file, nil
+}
+
+// signed reports whether a scientific tool wrote the file.
+func signed(d directory) bool {
+	description, software := d.text(tagDescription), strings.ToLower(d.text(tagSoftware))
+	return isImageJ(description) || isOME(description) || isShaped(description) || slices.ContainsFunc(
+		[]string{"tifffile", "imagej", "scifio", "bio-formats", "insighttoolkit", "matlab", "metamorph", "amira", "avizo", "imaris", "qupath"},
+		func(tool string) bool { return strings.Contains(software, tool) })
 }
 
 func readPages(directories []directory, imageJ bool) ([]*page, error) {
@@ -64,46 +61,4 @@ func readPages(directories []directory, imageJ bool) ([]*page, error) {
 		}
 	}
 	return pages, nil
-}
-
-// list returns the file of these pages, with each split page standing for all its channels.
-func list(pages []*page) *raster.File {
-	starts := make([]int, len(pages))
-	count := 0
-	for i, p := range pages {
-		starts[i] = count
-		count++
-		if p.split {
-			count += p.samples - 1
-		}
-	}
-	return &raster.File{Pages: count, Page: func(n int) raster.Image {
-		i, exact := slices.BinarySearch(starts, n)
-		if !exact {
-			i--
-		}
-		return pages[i].image(n - starts[i])
-	}}
-}
-
-// mayHeadStack reports whether the page is stored as the first of a contiguous stack is. If not,
-// another program has taken it out of a stack, description and all.
-func (p *page) mayHeadStack() bool {
-	return p.compression == uncompressed && !p.tiled && !p.planar && !p.split &&
-		p.offsets.len() > 0 && p.offsets.at(0) > p.offset
-}
-
-// contiguous returns a stack that has a directory for its first page only, as ImageJ writes large
-// ones. The pixels of the other pages follow that page's.
-func (p *page) contiguous(count int) *raster.File {
-	size := p.Height * p.storedRowBytes()
-	file := &raster.File{Pages: count, Page: func(i int) raster.Image {
-		shifted := *p
-		shifted.shift = i * size
-		return shifted.image(0)
-	}}
-	if (len(p.data)-p.offsets.at(0))/p.storedRowBytes()/p.Height < count {
-		file.Fault = raster.ErrCutOff
-	}
-	return file
 }

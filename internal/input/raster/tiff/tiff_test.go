@@ -26,8 +26,6 @@ func build(strip string, changes tags) []byte {
 	return order.AppendUint32(data, 0)
 }
 
-func open(data []byte) (*raster.File, error) { return Open(data, false) }
-
 func TestSamples(t *testing.T) {
 	for name, c := range map[string]struct {
 		data []byte
@@ -39,7 +37,7 @@ func TestSamples(t *testing.T) {
 		"low bit first":       {build("\x01\x03", tags{tagBitsPerSample: 1, tagFillOrder: 2}), "\x80\xc0"},
 		"a sparse strip":      {build("", tags{tagStripOffsets: 0}), string(make([]byte, 8))},
 	} {
-		if got, err := rastertest.Pixels(open, c.data); err != nil || string(got) != c.want {
+		if got, err := rastertest.Pixels(Open, c.data); err != nil || string(got) != c.want {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
@@ -57,29 +55,41 @@ func TestRefusals(t *testing.T) {
 		"cut off":         build("abcdefg", nil),
 		"loop":            looped,
 	} {
-		if _, err := rastertest.Pixels(open, data); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := rastertest.Pixels(Open, data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", want, err)
 		}
 	}
 }
 
-func TestAxesOfAStack(t *testing.T) {
-	first := &page{Layout: raster.Layout{Width: 4, Height: 2}, samples: 1}
-	for text, want := range map[string]int{
-		"ImageJ=1.54\nimages=6\nslices=6\n":                     1,
-		"ImageJ=1.54\nimages=6\nchannels=2\nslices=3\n":         2,
-		`<OME><Image ID="0"><Pixels SizeT="7" SizeZ="5">`:       2,
-		`<OME><Pixels SizeC="3" SizeZ="5" SamplesPerPixel="3">`: 1,
-		`{"shape": [1, 5, 2, 4]}`:                               1,
-		`{"shape": [3, 5, 2, 4]}`:                               2,
+func TestDescriptionsNameTheAxesOfSixPages(t *testing.T) {
+	const pixels = `<Image><Pixels DimensionOrder="XYZTC" SizeX="4" SizeY="2" SizeC="1" `
+	for text, want := range map[string]string{
+		"ImageJ=1.54\nimages=6\nslices=6\n":                                            "ZYX",
+		"ImageJ=1.54\nimages=6\nchannels=2\nslices=3\n":                                "ZCYX",
+		"ImageJ=1.54\nimages=9\nslices=9\n":                                            "?YX", // stale
+		`<OME>` + pixels + `SizeT="2" SizeZ="3"/></Image></OME>`:                       "CTZYX",
+		`<OME>` + strings.Repeat(pixels+`SizeT="1" SizeZ="3"/></Image>`, 2) + `</OME>`: "CTZYX CTZYX",
+		`<OME>` + pixels + `SizeT="5" SizeZ="6"/></Image></OME>`:                       "?YX", // the rest is in other files
+		`{"shape": [1, 6, 2, 4]}`:                                                      "??YX",
+		`{"shape": [3, 2, 2, 4], "axes": "TZYX"}`:                                      "TZYX",
+		`{"shape": [6, 5, 5], "axes": "ZYX"}`:                                          "?YX", // cropped since
 	} {
-		if got := describe(text).axes(first); got != want {
-			t.Errorf("%q: %d axes, want %d", text, got, want)
+		directories, err := readDirectories(build("abcdefgh", nil))
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages, err := readPages(slices.Repeat(directories, 6), false)
+		var got []string
+		for _, s := range seriesOf(text, pages, false) {
+			got = append(got, raster.Names(s.array().Axes))
+		}
+		if err != nil || strings.Join(got, " ") != want {
+			t.Errorf("%q: got %q, %v, want %s", text, got, err, want)
 		}
 	}
 }
 
 func FuzzOpen(f *testing.F) {
 	f.Add(build("abcdefgh", tags{tagSamplesPerPixel: 2, tagPlanar: 2, tagExtraSamples: 2, tagTileWidth: 2, tagTileHeight: 1}))
-	rastertest.Fuzz(f, Match, func(data []byte) (*raster.File, error) { return Open(data, len(data)%2 == 0) })
+	rastertest.Fuzz(f, Match, Open)
 }

@@ -1,0 +1,219 @@
+package masks
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"xrph/internal/input/raster"
+)
+
+// A stack is an array with a reading for each axis. It runs through a frame, or is held at one index,
+// or else has a frame for each index.
+type stack struct {
+	raster.Array
+	section  raster.Section
+	settled  []bool // of each axis: the section says how it is read
+	warnings []string
+}
+
+// arrange reads the axes of an array by their names, and by the options where those differ.
+func (o Options) arrange(a raster.Array) (*stack, error) {
+	a.Axes = slices.Clone(a.Axes)
+	s := &stack{Array: a, section: make(raster.Section, len(a.Axes)), settled: make([]bool, len(a.Axes))}
+	if err := s.rename(strings.ToUpper(o.Axes)); err != nil {
+		return nil, err
+	}
+	if err := s.pickChannel(o); err != nil {
+		return nil, err
+	}
+	s.doubtColours(o.Stack)
+	for _, name := range []raster.Name{raster.X, raster.Y, raster.Colours} {
+		s.settle(s.open(name), raster.Along(name))
+	}
+	s.settle(s.open(raster.Layer), 0)
+	s.settle(s.depthAxis(o.Stack), raster.Along(raster.Z))
+	return s, s.checkFrames(o.Stack)
+}
+
+// open returns the axes of these names that are not settled yet.
+func (s *stack) open(names ...raster.Name) (axes []int) {
+	for i, axis := range s.Axes {
+		if !s.settled[i] && slices.Contains(names, axis.Name) {
+			axes = append(axes, i)
+		}
+	}
+	return axes
+}
+
+// long is open without the axes of length 1.
+func (s *stack) long(names ...raster.Name) []int {
+	return slices.DeleteFunc(s.open(names...), func(i int) bool { return s.Axes[i].Length == 1 })
+}
+
+// settle gives the first of some axes, if there is one, its place in the section.
+func (s *stack) settle(axes []int, place int) {
+	if len(axes) > 0 {
+		s.section[axes[0]], s.settled[axes[0]] = place, true
+	}
+}
+
+func (s *stack) warn(warning string) {
+	if !slices.Contains(s.warnings, warning) {
+		s.warnings = append(s.warnings, warning)
+	}
+}
+
+// rename applies --axes, which need not name colours, nor axes of length 1.
+func (s *stack) rename(names string) error {
+	if names == "" {
+		return nil
+	}
+	named := make([]*raster.Axis, len(s.Axes))
+	for i := range s.Axes {
+		named[i] = &s.Axes[i]
+	}
+	for _, spare := range []func(*raster.Axis) bool{
+		func(a *raster.Axis) bool { return a.Length == 1 && !strings.ContainsRune(names, rune(a.Name)) },
+		func(a *raster.Axis) bool { return a.Length == 1 },
+		func(a *raster.Axis) bool { return a.Name == raster.Colours && !strings.Contains(names, "S") },
+	} {
+		for i := slices.IndexFunc(named, spare); i >= 0 && len(named) > len(names); i = slices.IndexFunc(named, spare) {
+			if named[i].Name != raster.Colours {
+				named[i].Name = raster.Unnamed
+			}
+			named = slices.Delete(named, i, i+1)
+		}
+	}
+	if len(named) != len(names) {
+		return fmt.Errorf("--axes %s does not fit an array of shape %s: give a letter for each axis", names, raster.Shape(s.Axes))
+	}
+	for i, axis := range named {
+		if axis.Name, axis.Guessed = raster.Name(names[i]), false; axis.Name == raster.Colours && axis.Length > 4 {
+			return fmt.Errorf("--axes %s gives a pixel %d colours: name that axis C, and add --channel", names, axis.Length)
+		}
+	}
+	return nil
+}
+
+// pickChannel applies --channel. Colours serve where there are no channels.
+func (s *stack) pickChannel(o Options) error {
+	if o.Channel == "" {
+		return nil
+	}
+	n, _ := strconv.Atoi(o.Channel) // Check has passed it
+	axes := append(s.long(raster.Channel), s.long(raster.Colours)...)
+	switch {
+	case len(axes) > 0 && n >= s.Axes[axes[0]].Length:
+		return fmt.Errorf("the file has %d channels, counted from 0: lower --channel %d", s.Axes[axes[0]].Length, n)
+	case len(axes) == 0 && len(s.long(raster.Unnamed)) > 0 && (n > 0 || o.Stack == ""):
+		return fmt.Errorf("the file does not say which axis of %s holds channels: name them, as in --axes CYX or --axes YXC", raster.Shape(s.Axes))
+	case len(axes) == 0 && n > 0:
+		return fmt.Errorf("the file has one channel: drop --channel %d", n)
+	}
+	s.settle(axes, n)
+	return nil
+}
+
+// doubtColours deals with planes that tifffile took for colours, as it does any 3 or 4.
+func (s *stack) doubtColours(flag string) {
+	switch planes := s.open(raster.Colours); {
+	case len(planes) == 0 || !s.Axes[planes[0]].Guessed:
+	case len(s.long(raster.Z, raster.Time, raster.Channel, raster.Unnamed)) > 0:
+		s.warn(warnPlanesOfPages)
+	case flag == "":
+		s.warn(warnPlanes)
+	default:
+		s.Axes[planes[0]].Name = raster.Unnamed
+	}
+}
+
+// depthAxis returns the axis that runs along z, if there is one.
+func (s *stack) depthAxis(flag string) []int {
+	z, unnamed, others := s.long(raster.Z), s.long(raster.Unnamed), s.long(raster.Time, raster.Channel)
+	switch {
+	case flag == asFrames && !s.Solid:
+		return nil
+	case flag != asVolume || len(z) > 0:
+		return z
+	case len(unnamed) > 0:
+		return unnamed
+	case len(others) == 1:
+		if !s.Axes[others[0]].Guessed {
+			s.warn(warnNotDepth)
+		}
+		return others
+	}
+	slice := append(s.open(raster.Z), s.open(raster.Unnamed)...)
+	if len(slice) == 0 {
+		s.warn(warnOnePage)
+	}
+	return slice
+}
+
+// checkFrames asks whether the axes that are left may have a frame for each index.
+func (s *stack) checkFrames(flag string) error {
+	guessed := func(i int) bool { return s.Axes[i].Guessed }
+	channels, unnamed := s.long(raster.Channel), s.long(raster.Unnamed)
+	switch {
+	case flag == asFrames:
+		if len(slices.DeleteFunc(s.long(raster.Z, raster.Channel), guessed)) > 0 {
+			s.warn(warnNotTime)
+		}
+	case len(channels) > 0:
+		return fmt.Errorf("the file has %d channels: pick one with --channel N, from 0 (or, if they are no channels, add --stack frames or --stack volume)",
+			s.Axes[channels[0]].Length)
+	case len(unnamed) == 0:
+		if flag == "" && slices.ContainsFunc(s.long(raster.Time), guessed) {
+			s.warn(warnLoosePages)
+		}
+	case flag == "":
+		return fmt.Errorf("the file has %d pages: add --stack frames or --stack volume, or name the axes of %s with --axes", s.frames(), raster.Shape(s.Axes))
+	case raster.Find(s.Axes, raster.Z) < 0 || s.section[raster.Find(s.Axes, raster.Z)] >= 0:
+		return fmt.Errorf("the file does not say which axis of %s is z: name them, as in --axes TZYX", raster.Shape(s.Axes))
+	}
+	return nil
+}
+
+var errTooManyPages = fmt.Errorf("the file has more than the limit of %d pages: split it", raster.MaxSide)
+
+func (s *stack) frames() int {
+	var open []raster.Axis
+	for i, axis := range s.Axes {
+		if !s.settled[i] {
+			open = append(open, axis)
+		}
+	}
+	return raster.Count(open)
+}
+
+func (s *stack) layers() int {
+	if i := raster.Find(s.Axes, raster.Layer); i >= 0 {
+		return s.Axes[i].Length
+	}
+	return 1
+}
+
+// image returns one layer of a frame. Frames are counted in the order of the axes.
+func (s *stack) image(frame, layer int) raster.Image {
+	section := slices.Clone(s.section)
+	for i, axis := range slices.Backward(s.Axes) {
+		if axis.Name == raster.Layer {
+			section[i] = layer
+		} else if !s.settled[i] {
+			section[i], frame = frame%axis.Length, frame/axis.Length
+		}
+	}
+	return s.Cut(section)
+}
+
+// steps returns the steps of a frame along x, y and, in a volume, z.
+func (s *stack) steps() (steps []float64) {
+	for _, name := range []raster.Name{raster.X, raster.Y, raster.Z} {
+		if i := slices.Index(s.section, raster.Along(name)); i >= 0 {
+			steps = append(steps, s.Axes[i].Step)
+		}
+	}
+	return steps
+}

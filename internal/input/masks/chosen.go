@@ -1,0 +1,74 @@
+package masks
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A valueSet is some ranges of whole numbers, each with both its ends.
+type valueSet [][2]int64
+
+// parseValues reads a list such as 1,4-7. It returns nil for no text.
+func parseValues(flag, text string) (set valueSet, err error) {
+	if text == "" {
+		return nil, nil
+	}
+	for part := range strings.SplitSeq(strings.ReplaceAll(text, " ", ""), ",") {
+		first, last := part, part
+		if dash := strings.Index(part[min(1, len(part)):], "-"); dash >= 0 { // one in front is a sign
+			first, last = part[:dash+1], part[dash+2:]
+		}
+		low, badLow := strconv.ParseInt(first, 10, 64)
+		high, badHigh := strconv.ParseInt(last, 10, 64)
+		if badLow != nil || badHigh != nil || low > high {
+			return nil, fmt.Errorf("%s %q is not a list of whole numbers and rising ranges, such as 1,4-7", flag, text)
+		}
+		set = append(set, [2]int64{low, high})
+	}
+	return set, nil
+}
+
+func (s valueSet) has(value int64) bool {
+	return slices.ContainsFunc(s, func(r [2]int64) bool { return r[0] <= value && value <= r[1] })
+}
+
+// choosesLabels reports whether the options say which values are objects.
+func (o Options) choosesLabels() bool {
+	return o.OnlyLabels != "" || o.Background != "" || o.LabelValue != ""
+}
+
+// chosen returns the test of whether a value is an object, and the least value that is none.
+// Unless the options say more, that is 0.
+func (o Options) chosen() (isObject func(value int64) bool, background int64) {
+	only, _ := parseValues("", o.OnlyLabels) // Check has passed them
+	one, _ := parseValues("", o.LabelValue)
+	none, _ := parseValues("", o.Background)
+	if none == nil && !only.has(0) && !one.has(0) {
+		none = valueSet{{0, 0}}
+	}
+	if none != nil {
+		background = slices.MinFunc(none, func(a, b [2]int64) int { return slices.Compare(a[:], b[:]) })[0]
+	}
+	return func(value int64) bool {
+		return !none.has(value) && (only == nil || only.has(value)) && (one == nil || one.has(value))
+	}, background
+}
+
+// readChosen reads the values that the options name. Nothing is guessed.
+func (r *reader) readChosen() error {
+	if !r.numbered() {
+		return errNoLabels
+	}
+	isObject, background := r.chosen()
+	unit := r.greyUnit()
+	inside := func(p pixel) bool { return isObject(p.id / unit) }
+	if r.result.Foreground = labelled; r.Labels {
+		return r.keepLabels(inside, background*unit)
+	}
+	if err := r.paint(inside); err != nil {
+		return err
+	}
+	return r.checkMask(r.result.Mask)
+}

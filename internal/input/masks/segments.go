@@ -1,0 +1,87 @@
+package masks
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"xrph/internal/input/raster"
+	"xrph/xrphcore"
+)
+
+// nameLabels gives the labels of a single layer the names of their segments.
+func nameLabels(labels []Label, segments []raster.Segment) {
+	for _, segment := range segments {
+		if i, found := slices.BinarySearchFunc(labels, segment.Value, compareValue); found {
+			labels[i].Name = segment.Name
+		}
+	}
+}
+
+func compareValue(l Label, value int64) int { return cmp.Compare(l.Value, value) }
+
+// segmentNumbers returns the segments' values or, if two share one, their places from 1.
+func segmentNumbers(segments []raster.Segment) []int64 {
+	values, places := make([]int64, len(segments)), make([]int64, len(segments))
+	for i, segment := range segments {
+		values[i], places[i] = segment.Value, int64(i+1)
+	}
+	if len(slices.Compact(slices.Sorted(slices.Values(values)))) < len(values) {
+		return places
+	}
+	return values
+}
+
+// readLayers reads a segmentation whose segments may overlap. Its header says what the objects are.
+func (f *File) readLayers(s *stack, frame int) (*Reading, error) {
+	o := f.options
+	if o.Threshold != auto || o.Foreground != auto && o.Foreground != nonzero && o.Foreground != bright {
+		return nil, errors.New("the file lists its segments, in several layers: drop --threshold and --foreground")
+	}
+	reading := &Reading{Foreground: labelled}
+	numbers := segmentNumbers(s.Segments)
+	isObject, _ := o.chosen()
+	for layer := range s.layers() {
+		stored, err := f.readLayer(s.image(frame, layer))
+		if err != nil {
+			return nil, err
+		}
+		reading.Size = stored.Size
+		for n, segment := range s.Segments {
+			if i, found := slices.BinarySearchFunc(stored.Labels, segment.Value, compareValue); found && segment.Layer == layer && isObject(numbers[n]) {
+				reading.Labels = append(reading.Labels, Label{numbers[n], segment.Name, stored.Labels[i].Runs})
+			}
+		}
+	}
+	slices.SortFunc(reading.Labels, func(a, b Label) int { return compareValue(a, b.Value) })
+	return reading, o.mergeObjects(reading)
+}
+
+// readLayer returns every value but 0 as a label.
+func (f *File) readLayer(image raster.Image) (*Reading, error) {
+	plain := &File{options: Defaults(), access: f.access}
+	plain.options.Labels, plain.options.Background, plain.options.MaxVertices = true, "0", f.options.MaxVertices
+	r, err := plain.newReader(image)
+	if err != nil {
+		return nil, err
+	}
+	return r.result, r.read()
+}
+
+// mergeObjects makes one mask of a reading's labels, which may overlap, unless they are wanted apart.
+func (o Options) mergeObjects(reading *Reading) error {
+	if o.Labels {
+		return nil
+	}
+	if len(reading.Labels) > 1 && !o.choosesLabels() && o.Foreground != nonzero {
+		reading.Warnings = append(reading.Warnings, warnLabels)
+	}
+	reading.Mask = xrphcore.NewMask(reading.Size)
+	for _, label := range reading.Labels {
+		for _, run := range label.Runs {
+			setBits(reading.Mask.Row(int(run.Y), int(run.Z)), int(run.X0), int(run.X1))
+		}
+	}
+	reading.Labels = nil
+	return o.checkMask(reading.Mask)
+}

@@ -1,0 +1,108 @@
+package raster
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Name says what an axis runs over.
+type Name byte
+
+// The names of axes.
+const (
+	X       Name = 'X'
+	Y       Name = 'Y'
+	Z       Name = 'Z'
+	Time    Name = 'T'
+	Channel Name = 'C'
+	Colours Name = 'S' // the samples of one pixel, as in Layout.Channels
+	Layer   Name = 'L' // of a segmentation whose segments overlap
+	Unnamed Name = '?'
+)
+
+// An Axis is one index of an array.
+type Axis struct {
+	Name    Name
+	Length  int
+	Step    float64 // between neighbours, in the array's unit; 0 if it is not known
+	Guessed bool    // the name follows from a writer's habits, and not from the header
+}
+
+// An Array is the values of a file, or of one series in it.
+type Array struct {
+	Axes  []Axis // in the order of NumPy's shape. One is X, and one Y
+	Solid bool   // the format stores volumes, so its slices are not pages
+	Calibration
+	Segments []Segment
+	Cut      func(Section) Image
+}
+
+// A Segment is an object that the header lists: the pixels of one value in one layer.
+type Segment struct {
+	Name  string
+	Layer int
+	Value int64
+}
+
+// A Section picks one image out of an array. For each axis it holds an index, or else [Along] X, Y,
+// Z or Colours for the axis that runs that way in the image.
+type Section []int
+
+// Along returns the mark, in a Section, of an axis that runs through the image.
+func Along(name Name) int { return -int(name) }
+
+// running returns the section's axes that run through the image, slowest first.
+func (s Section) running() (axes []int) {
+	for _, name := range []Name{Z, Y, X, Colours} {
+		if i := slices.Index(s, Along(name)); i >= 0 {
+			axes = append(axes, i)
+		}
+	}
+	return axes
+}
+
+// layout returns the layout of a section, given that of the samples.
+func (s Section) layout(l Layout, axes []Axis) Layout {
+	length := func(name Name, absent int) int {
+		if i := slices.Index(s, Along(name)); i >= 0 {
+			return axes[i].Length
+		}
+		return absent
+	}
+	l.Width, l.Height, l.Depth, l.Channels = length(X, 1), length(Y, 1), length(Z, 0), length(Colours, 1)
+	return l
+}
+
+// Find returns the index of the first axis of that name, or -1.
+func Find(axes []Axis, name Name) int {
+	return slices.IndexFunc(axes, func(a Axis) bool { return a.Name == name })
+}
+
+// Count returns the product of the axes' lengths. It stops growing far above any real count.
+func Count(axes []Axis) int {
+	count := 1.0
+	for _, a := range axes {
+		count = min(count*float64(a.Length), 1<<53)
+	}
+	return int(count)
+}
+
+// Names returns the axes' names, such as TZYX.
+func Names(axes []Axis) string {
+	names := make([]byte, len(axes))
+	for i, a := range axes {
+		names[i] = byte(a.Name)
+	}
+	return string(names)
+}
+
+// Shape returns the axes' lengths as NumPy prints them.
+func Shape(axes []Axis) string {
+	lengths := make([]string, len(axes))
+	for i, a := range axes {
+		lengths[i] = strconv.Itoa(a.Length)
+	}
+	return fmt.Sprintf("(%s)", strings.Join(lengths, ", "))
+}

@@ -1,0 +1,7 @@
+//go:build !unix
+
+package store
+
+import "errors"
+
+func mapFile(string, int) ([]byte, error) { return nil, errors.ErrUnsupported }
