@@ -53,19 +53,29 @@ func (b *Boundary) Persist(radial Radial) (*SignedPersistence, error) {
 	}
 	var walls []wall
 	if dims == 3 {
-		walls = b.surfaces.persist(&radial)
+		walls = b.surfaces.persist(newSurfaceDistance(b.surfaces, &radial))
 	} else {
 		walls = persistCurves(b.curves, &radial)
 	}
-	return &SignedPersistence{dims, radial, walls}, nil
+	return radialPersistence(dims, radial, walls), nil
 }
 
 // SignedPersistence is the extended persistence of a boundary, with the sign of each critical point.
 type SignedPersistence struct {
-	dims   int
-	radial Radial
-	walls  []wall // by component, each exterior first
+	dims    int
+	radial  Radial
+	walls   []wall  // by component, each exterior first
+	centred bool    // whether the function is least at the centre, as a distance is and a height is not
+	terms   float64 // the size of the terms that a value is summed from, beyond its own
 }
+
+func radialPersistence(dims int, radial Radial, walls []wall) *SignedPersistence {
+	return &SignedPersistence{dims: dims, radial: radial, walls: walls, centred: true, terms: 64 * radial.Spacing.X}
+}
+
+// exceeds reports whether value a is above value b by more than rounding. One value reached through
+// two formulas can differ in its last bits, and that must not pass for a length.
+func (p *SignedPersistence) exceeds(a, b float64) bool { return a-b > 0x1p-46*(a+p.terms) }
 
 // Radial returns the function that the boundary was filtered by.
 func (p *SignedPersistence) Radial() Radial { return p.radial }

@@ -44,9 +44,7 @@ func (h *heading) inwards(v vector) float64 { return v.cross(h.step).z }
 type curveSweep struct {
 	Radial
 	headings [9]heading
-	turns    []int32
-	extrema  []CriticalPoint
-	stack    []int
+	lap
 }
 
 func (s *curveSweep) aim(radial *Radial) {
@@ -68,9 +66,10 @@ func (s *curveSweep) aim(radial *Radial) {
 	}
 }
 
-func (s *curveSweep) heading(from, to corner) *heading {
-	return &s.headings[3*sign(to.x-from.x)+sign(to.y-from.y)+4]
-}
+func (s *curveSweep) heading(from, to corner) *heading { return &s.headings[compass(from, to)] }
+
+// compass numbers the way from one corner to the next as 3(dx + 1) + (dy + 1).
+func compass(from, to corner) int32 { return 3*sign(to.x-from.x) + sign(to.y-from.y) + 4 }
 
 // findTurns returns where the distance turns between falling and rising: 2i for the start of the
 // edge that ends at corner i, and 2i+1 for its inside. The distance is convex along an edge, so the
@@ -159,33 +158,4 @@ func (s *curveSweep) atFoot(p Point, h *heading) (at Point, radius float64, sign
 	side := h.inwards(p.to(s.Centre))
 	radius = math.Abs(side) * (s.Spacing.X * s.Spacing.Y / math.Sqrt(square))
 	return p.along(h.step, steps), radius, 1 - 2*bit(side >= -onEdge)
-}
-
-// elderRule pairs minima with maxima in one lap from the least. The stack holds extrema that close
-// in on each other. One that overshoots the last of its kind shows that the two on top are a pair.
-func (s *curveSweep) elderRule(extrema []CriticalPoint, least int) wall {
-	n := len(extrema)
-	pairs := make([]pair, n/2-1)
-	unfilled := pairs
-	stack := append(s.stack[:0], least)
-	for k := 1; k <= n; k++ {
-		i := least + k
-		if i >= n {
-			i -= n
-		}
-		for len(stack) > 2 {
-			same, other := &extrema[stack[len(stack)-2]], &extrema[stack[len(stack)-1]]
-			if minimum := k%2 == 0; minimum && (k == n || extrema[i].before(same)) {
-				unfilled[0].Lo, unfilled[0].Hi = *same, *other
-			} else if !minimum && same.before(&extrema[i]) {
-				unfilled[0].Lo, unfilled[0].Hi = *other, *same
-			} else {
-				break
-			}
-			stack, unfilled = stack[:len(stack)-2], unfilled[1:]
-		}
-		stack = append(stack, i)
-	}
-	s.stack = stack
-	return wall{Lo: extrema[least], Hi: extrema[stack[1]], Pairs: pairs}
 }

@@ -9,6 +9,10 @@
 //	intervals := signed.Reconstruct(tolerance)      // the shape's, through the cascade
 //
 // [Compute] does all four. docs/method.md states the rules and where they differ from the paper.
+//
+// One centre discards every angle. To keep them, trace once and then look from each centre of a
+// [Shape.Ring], or take [Boundary.Heights] in many [Directions]. [Signature] sums up a ring in one
+// vector, by which shapes can be recognised.
 package xrphcore
 
 // Compute returns every interval of a shape.

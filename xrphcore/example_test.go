@@ -24,3 +24,16 @@ func ExampleCompute() {
 	// Rel 2 0.5 0
 	// Rel 1 2.5 0.5
 }
+
+func ExampleSignature() {
+	mask := xrphcore.NewMask(xrphcore.Size{Width: 5, Height: 1})
+	for x := range 5 {
+		mask.Set(x, 0, 0)
+	}
+	signature, err := xrphcore.Signature(mask.Shape(), xrphcore.Spacing{})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(len(signature))
+	// Output: 460
+}

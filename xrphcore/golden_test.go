@@ -16,6 +16,8 @@ type goldenCase struct {
 	Mask            json.RawMessage
 	Centre, Spacing [3]float64
 	Exact, Vertex   []bar
+	Views           [][]bar
+	Signature       []float64
 }
 
 func (c goldenCase) mask(t *testing.T) *Mask {
@@ -30,27 +32,47 @@ func (c goldenCase) mask(t *testing.T) *Mask {
 	return drawSlices(slices, len(slices))
 }
 
-func TestGoldenCases(t *testing.T) {
-	for _, file := range []string{"cases2d.jsonl", "cases3d.jsonl"} {
-		data, err := os.ReadFile("../testdata/golden/" + file)
-		if err != nil {
+func (c goldenCase) radial() Radial {
+	return Radial{Centre: Point{c.Centre[0], c.Centre[1], c.Centre[2]}, Spacing: Spacing{c.Spacing[0], c.Spacing[1], c.Spacing[2]}}
+}
+
+func eachGolden(t *testing.T, file string, check func(t *testing.T, c goldenCase)) {
+	data, err := os.ReadFile("../testdata/golden/" + file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range bytes.Lines(data) {
+		var c goldenCase
+		if err := json.Unmarshal(line, &c); err != nil {
 			t.Fatal(err)
 		}
-		for line := range bytes.Lines(data) {
-			var c goldenCase
-			if err := json.Unmarshal(line, &c); err != nil {
-				t.Fatal(err)
-			}
-			t.Run(file+"/"+c.Name, func(t *testing.T) {
-				r := Radial{
-					Centre:  Point{c.Centre[0], c.Centre[1], c.Centre[2]},
-					Spacing: Spacing{c.Spacing[0], c.Spacing[1], c.Spacing[2]},
-				}
-				sameBars(t, barsOf(compute(t, c.mask(t), r)), c.Exact)
-				if r.Vertex = c.Vertex != nil; r.Vertex {
-					sameBars(t, barsOf(compute(t, c.mask(t), r)), c.Vertex)
-				}
-			})
-		}
+		t.Run(file+"/"+c.Name, func(t *testing.T) { check(t, c) })
 	}
+}
+
+func TestGoldenCases(t *testing.T) {
+	for _, file := range []string{"cases2d.jsonl", "cases3d.jsonl"} {
+		eachGolden(t, file, func(t *testing.T, c goldenCase) {
+			r := c.radial()
+			sameBars(t, barsOf(compute(t, c.mask(t), r)), c.Exact)
+			if r.Vertex = c.Vertex != nil; r.Vertex {
+				sameBars(t, barsOf(compute(t, c.mask(t), r)), c.Vertex)
+			}
+		})
+	}
+}
+
+func TestGoldenHeights(t *testing.T) {
+	eachGolden(t, "heights.jsonl", func(t *testing.T, c goldenCase) {
+		m, r := c.mask(t), c.radial()
+		for k, u := range Directions(m.size.Dims(), len(c.Views)) {
+			sameBars(t, barsOf(heights(t, m, Height{r.Centre, r.Spacing, u})), c.Views[k])
+		}
+	})
+}
+
+func TestGoldenSignatures(t *testing.T) {
+	eachGolden(t, "signatures.jsonl", func(t *testing.T, c goldenCase) {
+		sameNumbers(t, signatureOf(t, c.mask(t), c.radial().Spacing), narrow(c.Signature), 1e-4)
+	})
 }

@@ -45,12 +45,13 @@ type Point struct{ X, Y, Z float64 }
 // A CriticalPoint is where an interval is born or dies.
 type CriticalPoint struct {
 	Point
-	Radius float64 // distance from the centre, in the units of the spacing
-	Sign   int     // +1 where the distance grows into the shape, -1 out of it, 0 at the centre
+	Radius float64 // distance from the centre, or height above it, in the units of the spacing
+	Sign   int     // +1 where that grows into the shape, -1 out of it, 0 at the centre
 }
 
 // before orders critical points by radius. Ties fall as they would if the centre moved by
-// (ε, ε², ε³) for an infinitely small ε, which brings the greater x nearer.
+// (ε, ε², ε³) for an infinitely small ε, which brings the greater x nearer. Among heights, that
+// is a tilt of the direction by -(ε, ε², ε³).
 func (p *CriticalPoint) before(q *CriticalPoint) bool {
 	switch {
 	case p.Radius != q.Radius:

@@ -68,6 +68,6 @@ func (p *SignedPersistence) MarshalBinary() ([]byte, error) {
 // UnmarshalBinary undoes MarshalBinary.
 func (p *SignedPersistence) UnmarshalBinary(data []byte) error {
 	wire, err := unmarshal[persistenceWire](data)
-	*p = SignedPersistence{wire.Dims, wire.Radial, wire.Walls}
+	*p = *radialPersistence(wire.Dims, wire.Radial, wire.Walls)
 	return err
 }

@@ -63,12 +63,6 @@ func (r *Radial) scale(v vector) vector {
 	return vector{v.x * r.Spacing.X, v.y * r.Spacing.Y, v.z * r.Spacing.Z}
 }
 
-// exceeds reports whether radius a is above radius b by more than rounding. One radius reached
-// through two formulas can differ in its last bits, and that must not pass for a length.
-func (r *Radial) exceeds(a, b float64) bool {
-	return a-b > 0x1p-46*(a+64*r.Spacing.X)
-}
-
 type vector struct{ x, y, z float64 }
 
 func (a vector) minus(b vector) vector { return vector{a.x - b.x, a.y - b.y, a.z - b.z} }

@@ -53,7 +53,7 @@ func (p *SignedPersistence) appendExtent(to []Interval, walls []wall, tolerance 
 			nearest = walls[i].Lo
 		}
 	}
-	if nearest.Sign > 0 && p.radial.exceeds(nearest.Radius, 0) {
+	if !p.centred || nearest.Sign > 0 && p.exceeds(nearest.Radius, 0) {
 		return append(to, p.essential(0, nearest, farthest))
 	}
 	centre := CriticalPoint{Point: p.radial.Centre}
@@ -85,7 +85,7 @@ func (p *SignedPersistence) appendCascade(to []Interval, exterior *wall, holes [
 	for _, r := range inwards {
 		hole := &holes[r.hole]
 		death := hole.Lo
-		cascaded := p.radial.exceeds(passed.Radius, death.Radius)
+		cascaded := p.exceeds(passed.Radius, death.Radius)
 		if cascaded {
 			death, passed = passed, death
 		}
@@ -120,7 +120,7 @@ func (p *SignedPersistence) appendSigned(to []Interval, w *wall, tolerance float
 }
 
 func (p *SignedPersistence) outlives(pair *pair, tolerance float64) bool {
-	return p.radial.exceeds(pair.Hi.Radius, pair.Lo.Radius+tolerance)
+	return p.exceeds(pair.Hi.Radius, pair.Lo.Radius+tolerance)
 }
 
 func (p *SignedPersistence) ordinary(pair *pair) Interval {
@@ -132,7 +132,7 @@ func (p *SignedPersistence) relative(pair *pair) Interval {
 }
 
 func (p *SignedPersistence) essential(degree int, birth, death CriticalPoint) Interval {
-	if p.radial.exceeds(birth.Radius, death.Radius) {
+	if p.exceeds(birth.Radius, death.Radius) {
 		return Interval{Class: EssMinus, Degree: degree, Birth: birth, Death: death}
 	}
 	death.Radius = max(death.Radius, birth.Radius) // a tie that rounding turned round

@@ -23,7 +23,7 @@ func TestThePapersWorkedFigures(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			signed := SignedPersistence{dims: 2, walls: c.walls}
+			signed := SignedPersistence{dims: 2, centred: true, walls: c.walls}
 			sameBars(t, barsOf(signed.Reconstruct(0)), c.want)
 		})
 	}

@@ -66,9 +66,22 @@ func hullAt(m *Mask, origin [3]int, dims int) hull {
 	return h
 }
 
-// describe returns a face's middle, which names it, and its distance from the centre if the nearest
-// point of its plane lies in it.
-func (h hull) describe(face uint32, r Radial) (middle vec, distance float64) {
+// middle names a face.
+func (h hull) middle(face uint32) (middle vec) {
+	for j, p := range h.points {
+		if face>>j&1 == 1 {
+			middle = middle.add(float64(720720/bits.OnesCount32(face)), p)
+		}
+	}
+	return middle
+}
+
+// A faceFunction gives the least value inside a face, or +Inf if the least lies on its rim.
+type faceFunction func(h hull, face uint32) float64
+
+// distance is from the centre, if the nearest point of the face's plane lies in it.
+func (h hull) distance(face uint32, r Radial) (distance float64) {
+	middle := h.middle(face)
 	scale := vec{r.Spacing.X, r.Spacing.Y, r.Spacing.Z}
 	centre := vec{r.Centre.X, r.Centre.Y, r.Centre.Z}.times(scale)
 	first := h.points[bits.TrailingZeros32(face)]
@@ -78,7 +91,6 @@ func (h hull) describe(face uint32, r Radial) (middle vec, distance float64) {
 		if face>>j&1 == 0 {
 			continue
 		}
-		middle = middle.add(float64(720720/bits.OnesCount32(face)), p)
 		v := p.add(-1, first).times(scale)
 		for _, b := range basis {
 			v = v.add(-v.dot(b)/b.dot(b), b)
@@ -91,22 +103,22 @@ func (h hull) describe(face uint32, r Radial) (middle vec, distance float64) {
 	distance = math.Sqrt(centre.add(-1, foot).dot(centre.add(-1, foot)))
 	for n, reach := range h.reach {
 		if n.dot(foot.times(vec{1 / scale[0], 1 / scale[1], 1 / scale[2]})) > reach+1e-11 {
-			return middle, math.Inf(1)
+			return math.Inf(1)
 		}
 	}
 	// In the vertex filtration an edge has no value of its own, unless it is a block's side and
 	// holds the centre.
 	side := math.Mod(middle[0], 720720) == 0 || math.Mod(middle[1], 720720) == 0
 	if r.Vertex && len(basis) == 1 && (!side || distance > 1e-11) {
-		return middle, math.Inf(1)
+		return math.Inf(1)
 	}
-	return middle, distance
+	return distance
 }
 
 type simplex [5]int // vertex numbers from 1, then zeros
 
-// subdivide returns the barycentric subdivision, each vertex at the least distance to its face.
-func subdivide(m *Mask, r Radial) (value []float64, simplices map[simplex]bool) {
+// subdivide returns the barycentric subdivision, each vertex at the least value on its face.
+func subdivide(m *Mask, f faceFunction) (value []float64, simplices map[simplex]bool) {
 	dims, flat := m.size.Dims(), 3-m.size.Dims()
 	value, simplices = []float64{0}, map[simplex]bool{}
 	number := map[vec]int{}
@@ -114,7 +126,7 @@ func subdivide(m *Mask, r Radial) (value []float64, simplices map[simplex]bool) 
 		h := hullAt(m, [3]int{x - 1, y - 1, z - 1 + flat}, dims)
 		chains, vertex := map[uint32][]simplex{}, map[uint32]int{}
 		for _, face := range h.faces { // ascending, so each comes after its own faces
-			middle, least := h.describe(face, r)
+			middle, least := h.middle(face), f(h, face)
 			if number[middle] == 0 {
 				number[middle], value = len(value), append(value, 0)
 			}
@@ -137,8 +149,30 @@ func subdivide(m *Mask, r Radial) (value []float64, simplices map[simplex]bool) 
 	return value, simplices
 }
 
-func reduceWholeShape(m *Mask, r Radial) (bars []bar) {
-	value, simplices := subdivide(m, r)
+func reduceWholeShape(m *Mask, r Radial) []bar {
+	return reduce(m, func(h hull, face uint32) float64 { return h.distance(face, r) })
+}
+
+// reduceHeights lifts the heights above 0 for the reduction, and lowers its bars again.
+func reduceHeights(m *Mask, height Height) []bar {
+	const lift = 100
+	c, s, u := height.Centre, height.Spacing, height.Direction
+	unit := vec{u.X, u.Y, u.Z}
+	unit = vec{}.add(1/math.Sqrt(unit.dot(unit)), unit)
+	bars := reduce(m, func(h hull, face uint32) float64 {
+		if bits.OnesCount32(face) > 1 {
+			return math.Inf(1)
+		}
+		return lift + h.points[bits.TrailingZeros32(face)].add(-1, vec{c.X, c.Y, c.Z}).times(vec{s.X, s.Y, s.Z}).dot(unit)
+	})
+	for i := range bars {
+		bars[i].birth, bars[i].death = bars[i].birth-lift, bars[i].death-lift
+	}
+	return bars
+}
+
+func reduce(m *Mask, f faceFunction) (bars []bar) {
+	value, simplices := subdivide(m, f)
 	type cell struct {
 		simplex
 		size   int

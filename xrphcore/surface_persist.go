@@ -6,14 +6,27 @@ import (
 	"slices"
 )
 
+// A surfaceFunction is what filters a mesh: a distance or a height. Its values need only be in the
+// function's order.
+type surfaceFunction interface {
+	vertexValues() []float64
+	// filter lowers each of these faces to its least value, and returns their edges with theirs.
+	filter(faces []int32, faceValue []float64) []edge
+
+	// These find the point at which a face, an edge or a vertex enters.
+	minimum(face int32) CriticalPoint
+	saddle(half int32) CriticalPoint
+	maximum(vertex int32) CriticalPoint
+}
+
 // A surfaceSweep computes the persistence of closed surfaces without subdividing them. Each face,
-// edge and vertex enters at its least distance from the centre, so a face is no later than its
-// edges, nor an edge than its ends. That filters the dual complex, with the homology of the true
-// sublevel sets. Every saddle is then an edge, and one of several folds is several edges.
+// edge and vertex enters at its least value, so a face is no later than its edges, nor an edge than
+// its ends. That filters the dual complex, with the homology of the true sublevel sets. Every saddle
+// is then an edge, and one of several folds is several edges.
 type surfaceSweep struct {
 	*mesh
-	*Radial
-	faceValue, vertexValue []float64 // squared distances
+	surfaceFunction
+	faceValue, vertexValue []float64
 	basins                 unionFind // of faces, sweeping out
 	peaks                  unionFind // of vertices, sweeping back
 	role                   []edgeRole
@@ -34,23 +47,19 @@ type edge struct {
 	half  int32
 }
 
-func (m *mesh) persist(radial *Radial) []wall {
+func (m *mesh) persist(function surfaceFunction) []wall {
 	faces := len(m.faceStart) - 1
 	s := &surfaceSweep{
-		mesh: m, Radial: radial,
-		faceValue: slices.Repeat([]float64{math.Inf(1)}, faces), vertexValue: make([]float64, len(m.vertices)),
+		mesh: m, surfaceFunction: function,
+		faceValue: slices.Repeat([]float64{math.Inf(1)}, faces), vertexValue: function.vertexValues(),
 		basins: newUnionFind(faces), peaks: newUnionFind(len(m.vertices)),
 		role: make([]edgeRole, len(m.halfEdges)),
-	}
-	for i, v := range m.vertices {
-		offset := s.offset(v.point())
-		s.vertexValue[i] = offset.dot(offset)
 	}
 	walls := make([]wall, len(m.surfaces))
 	for i, surface := range m.surfaces {
 		w := &walls[i]
 		w.Component = surface.component
-		edges := s.filter(surface.faces)
+		edges := inOrder(s.filter(surface.faces, s.faceValue))
 		s.sweepOut(edges, w)
 		s.sweepBack(edges, w)
 		s.pairHandles(edges, w)
@@ -58,21 +67,8 @@ func (m *mesh) persist(radial *Radial) []wall {
 	return walls
 }
 
-// filter gives the faces their values, and returns their edges in the order in which they enter.
-func (s *surfaceSweep) filter(faces []int32) []edge {
-	edges := make([]edge, 0, 2*len(faces))
-	for _, f := range faces {
-		for h := s.faceStart[f]; h < s.faceStart[f+1]; h++ {
-			if twin := s.halfEdges[h].twin; h < twin {
-				value, g := s.nearestOnEdge(h).value, s.halfEdges[twin].face
-				edges = append(edges, edge{value, h})
-				s.faceValue[f], s.faceValue[g] = min(s.faceValue[f], value), min(s.faceValue[g], value)
-			}
-		}
-		if foot, inside := s.footOnFace(f); inside {
-			s.faceValue[f] = min(s.faceValue[f], foot.value)
-		}
-	}
+// inOrder sorts edges into the order in which they enter.
+func inOrder(edges []edge) []edge {
 	slices.SortFunc(edges, func(a, b edge) int {
 		if a.value != b.value {
 			return cmp.Compare(a.value, b.value)
@@ -97,10 +93,10 @@ func (s *surfaceSweep) sweepOut(edges []edge, w *wall) {
 		elder, s.basins[g] = f, f
 		s.role[e.half], s.role[h.twin] = joinsBasins, joinsBasins
 		if s.faceValue[g] < e.value {
-			w.Pairs = append(w.Pairs, pair{0, s.critical(s.nearestOnFace(g)), s.critical(s.nearestOnEdge(e.half))})
+			w.Pairs = append(w.Pairs, pair{0, s.minimum(g), s.saddle(e.half)})
 		}
 	}
-	w.Lo = s.critical(s.nearestOnFace(elder))
+	w.Lo = s.minimum(elder)
 }
 
 // sweepBack pairs each maximum but the greatest with the saddle where its peak joins a higher one.
@@ -121,10 +117,10 @@ func (s *surfaceSweep) sweepBack(edges []edge, w *wall) {
 		elder, s.peaks[v] = u, u
 		s.role[e.half], s.role[h.twin] = joinsPeaks, joinsPeaks
 		if s.vertexValue[v] > e.value {
-			w.Pairs = append(w.Pairs, pair{1, s.critical(s.nearestOnEdge(e.half)), s.critical(s.atVertex(v))})
+			w.Pairs = append(w.Pairs, pair{1, s.saddle(e.half), s.maximum(v)})
 		}
 	}
-	w.Hi = s.critical(s.atVertex(elder))
+	w.Hi = s.maximum(elder)
 }
 
 // pairHandles pairs the saddles that neither sweep used, two for each handle of the surface.
@@ -148,7 +144,19 @@ func (s *surfaceSweep) pairHandles(edges []edge, w *wall) {
 		chords[i] = chord{place[e.half], place[s.halfEdges[e.half].twin]}
 	}
 	for fork, join := range reebLoops(chords) {
-		lo, hi := s.nearestOnEdge(saddles[fork].half), s.nearestOnEdge(saddles[join].half)
-		w.Handles = append(w.Handles, pair{1, s.critical(lo), s.critical(hi)})
+		w.Handles = append(w.Handles, pair{1, s.saddle(saddles[fork].half), s.saddle(saddles[join].half)})
 	}
+}
+
+// signAt returns the sign of a critical point at or beside vertex v, where the function grows along
+// the gradient. All faces at a vertex lean the same way across that vertex's axis, with the shape on
+// the side of its foreground voxel. So the function grows into the shape exactly when it grows
+// towards that voxel, and the folds of one saddle all have one sign.
+func (m *mesh) signAt(v int32, gradient vector) int {
+	at := m.vertices[v]
+	growth := float64(at[0]&1)*gradient.x + float64(at[1]&1)*gradient.y + float64(at[2]&1)*gradient.z
+	if growth*float64(m.inward[v]) > 0 {
+		return +1
+	}
+	return -1
 }
