@@ -29,6 +29,9 @@ func (o Options) arrange(a raster.Array) (*stack, error) {
 		return nil, err
 	}
 	s.doubtColours(o.Stack)
+	if s.Solid && o.Stack != asVolume {
+		s.layFlat()
+	}
 	for _, name := range []raster.Name{raster.X, raster.Y, raster.Colours} {
 		s.settle(s.open(name), raster.Along(name))
 	}
@@ -126,6 +129,18 @@ func (s *stack) doubtColours(flag string) {
 		s.warn(warnPlanes)
 	default:
 		s.Axes[planes[0]].Name = raster.Unnamed
+	}
+}
+
+// layFlat makes a lone sagittal or coronal slice 2D, as an axial one is. The other two axes keep their order.
+func (s *stack) layFlat() {
+	x, y, z := s.open(raster.X), s.open(raster.Y), s.long(raster.Z)
+	switch {
+	case len(z) == 0 || len(s.long(raster.X, raster.Y)) != 1:
+	case s.Axes[y[0]].Length == 1:
+		s.Axes[y[0]].Name, s.Axes[z[0]].Name = raster.Z, raster.Y
+	default:
+		s.Axes[x[0]].Name, s.Axes[y[0]].Name, s.Axes[z[0]].Name = raster.Z, raster.X, raster.Y
 	}
 }
 

@@ -66,7 +66,7 @@ const fewValues = 16
 // thinClass reports whether the pixels form lines, as neurites do, and are no specks. A line that
 // hugs a body is its soft edge, unless the image has no other value.
 func (t tally) thinClass(values int) bool {
-	lines := t.pixels >= 4 && 3*(t.alike+t.diagonal) >= 2*t.pixels
+	lines := t.pixels >= 4 && !t.patchy() && 3*(t.alike+t.diagonal) >= 2*t.pixels
 	return lines && (2*t.unlike <= t.pixels || values == 3 && t.pixels >= 8)
 }
 

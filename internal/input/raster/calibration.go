@@ -64,8 +64,8 @@ func (l Length) In(unit string) float64 {
 // ParseUnit returns the length that a header's name of a unit stands for. That of an unknown name is
 // 1, with no unit.
 func ParseUnit(name string) Length {
-	name = strings.NewReplacer(`\u00b5`, "u", `\u03bc`, "u", "µ", "u", "μ", "u", `\u00c5`, "å", "meter", "metre").
-		Replace(strings.ToLower(strings.ReplaceAll(strings.TrimSpace(name), "\xb5m", "um")))
+	name = strings.ToLower(strings.ToValidUTF8(strings.TrimSpace(name), "µ")) // the one letter that Latin-1 is used for
+	name = strings.NewReplacer(`\u00b5`, "u", `\u03bc`, "u", "µ", "u", "μ", "u", `\u00c5`, "å", "meter", "metre").Replace(name)
 	switch strings.TrimSuffix(name, "s") {
 	case "pm", "picometre":
 		return Length{0.001, "nm"}
@@ -87,10 +87,14 @@ func ParseUnit(name string) Length {
 	return Length{Number: 1}
 }
 
-// Step returns count times the length, as a step of an array with this unit.
+// Step returns count times the length, as a step of an array with this unit. It is 0 if only the
+// array has a unit, since a bare number cannot stand beside lengths.
 func (l Length) Step(count float64, unit string) float64 {
-	if l.Number *= count; l.Unit == "" || unit == "" {
+	switch l.Number *= count; {
+	case unit == "":
 		return l.Number
+	case l.Unit == "":
+		return 0
 	}
 	return l.In(unit)
 }

@@ -46,7 +46,7 @@ func omeSeries(description string, pages []*page) (all []series) {
 	var document struct {
 		Images []omePixels `xml:"Image>Pixels"`
 	}
-	decoder := xml.NewDecoder(strings.NewReader(description))
+	decoder := xml.NewDecoder(strings.NewReader(strings.ToValidUTF8(description, "µ")))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	if decoder.Decode(&document) != nil {
 		return nil

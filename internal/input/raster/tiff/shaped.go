@@ -71,7 +71,7 @@ func (d shapedDescription) series(first *page) (s series, fits bool) {
 }
 
 // rename names the axes within a page as tifffile was told to, whichever way it stored them.
-// Channels that are stored as colours stay colours.
+// Channels that come last and are stored as colours stay colours.
 func rename(axes []raster.Axis, names string) {
 	renamed, rest := slices.Clone(axes), names
 	for i := range renamed {
@@ -83,10 +83,13 @@ func rename(axes []raster.Axis, names string) {
 			return
 		}
 		name := raster.Name(rest[0])
-		if rest = rest[1:]; strings.ContainsRune("XYZTC", rune(name)) {
-			if a.Guessed = false; a.Name != raster.Colours || name != raster.Channel {
+		if rest = rest[1:]; name == raster.Colours {
+			a.Guessed = a.Guessed && a.Name != raster.Colours
+		} else if strings.ContainsRune("XYZTC", rune(name)) {
+			if a.Name != raster.Colours || name != raster.Channel || rest != "" {
 				a.Name = name
 			}
+			a.Guessed = false
 		}
 	}
 	if all := raster.Names(renamed); rest == "" && strings.Count(all, "X") == 1 && strings.Count(all, "Y") == 1 {
