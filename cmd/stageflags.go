@@ -24,6 +24,8 @@ type stageFlags struct {
 	tolerance, sholl                float64
 	minArea, maxPixels, maxVertices int64
 	fillHoles, largest, boundary    bool
+
+	views viewFlags
 }
 
 // addStageFlags adds the flags that shape the intervals and, if tables is set, those that add tables.
@@ -47,6 +49,7 @@ func addStageFlags(command *cobra.Command, tables bool) *stageFlags {
 	s.Int64Var(&f.minArea, "min-area", 0, "remove components of fewer than `N` pixels")
 	s.BoolVar(&f.fillHoles, "fill-holes", false, "make holes foreground")
 	s.BoolVar(&f.largest, "largest", false, "keep only the largest component")
+	f.views.add(s)
 	if tables {
 		s.BoolVar(&f.boundary, "boundary", false, "also write the boundary table")
 		s.Float64Var(&f.sholl, "sholl", 0, "also write the sholl table, with circles or spheres `STEP` apart")
@@ -62,6 +65,9 @@ func addStageFlags(command *cobra.Command, tables bool) *stageFlags {
 func (f *stageFlags) plan(ctx context.Context) (*pipeline.Plan, error) {
 	if f.file != "" {
 		return f.planFromFile(ctx)
+	}
+	if err := f.views.check(); err != nil {
+		return nil, err
 	}
 	plan, err := f.graph().Check()
 	if err != nil {
@@ -122,6 +128,7 @@ func (f *stageFlags) graph() pipeline.Graph {
 	add(true, "features", "reconstruct", nil)
 	add(f.set.Changed("sholl"), "sholl", "reconstruct", options{"step": f.sholl})
 	add(f.boundary, "boundary", "persist", options{"tolerance": f.tolerance})
+	g.Stages = append(g.Stages, f.views.steps(f.tolerance, f.filtration)...)
 	return g
 }
 

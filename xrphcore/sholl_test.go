@@ -66,6 +66,8 @@ type halfSpace struct {
 	bound  float64
 }
 
+func dotOf(p, q Point) float64 { return p.X*q.X + p.Y*q.Y + p.Z*q.Z }
+
 // cellHull returns the shape within a cell, from its definition: the convex hull of the foreground
 // corners, and of the midpoints between those and background ones.
 func cellHull(corners int) (hull []halfSpace) {
@@ -82,13 +84,13 @@ func cellHull(corners int) (hull []halfSpace) {
 		normal := Point{float64(n%7 - 3), float64(n/7%7 - 3), float64(n/49 - 3)}
 		bound, touching := math.Inf(-1), 0
 		for _, p := range points {
-			if d := normal.dot(p); d > bound {
+			if d := dotOf(normal, p); d > bound {
 				bound, touching = d, 1
 			} else if d == bound {
 				touching++
 			}
 		}
-		if length := math.Sqrt(normal.dot(normal)); length > 0 && touching >= 3 {
+		if length := math.Sqrt(dotOf(normal, normal)); length > 0 && touching >= 3 {
 			hull = append(hull, halfSpace{Point{normal.X / length, normal.Y / length, normal.Z / length}, bound / length})
 		}
 	}
@@ -109,7 +111,7 @@ func spherePieces(m *Mask, hulls *[256][]halfSpace, r Radial, radius float64) (p
 				corners |= 1 << c
 			}
 		}
-		return corners != 0 && !slices.ContainsFunc(hulls[corners], func(h halfSpace) bool { return h.normal.dot(within) > h.bound+slack })
+		return corners != 0 && !slices.ContainsFunc(hulls[corners], func(h halfSpace) bool { return dotOf(h.normal, within) > h.bound+slack })
 	}
 	inside := make([]bool, (rows+1)*2*rows)
 	for i := range inside {

@@ -271,3 +271,35 @@ func BenchmarkHundredThousandRows(b *testing.B) {
 		}
 	}
 }
+
+func TestARowsLabel(t *testing.T) {
+	var got []string
+	for _, e := range mustParse(t, "m.csv", "path,id,Label Value\na.png,1,7\na.png,2,8.0\na.png,3,NA\n").Entries {
+		got = append(got, e.Row().Meta[LabelValue])
+	}
+	if !slices.Equal(got, []string{"7", "8", ""}) {
+		t.Errorf("got %q", got)
+	}
+	if _, err := parseAt(t, "m.csv", "path,label_value\na.png,1.5\n"); err == nil || !strings.Contains(err.Error(), `line 2: label_value "1.5"`) {
+		t.Errorf("a fraction: %v", err)
+	}
+}
+
+func TestColumnsThatMayHaveBeenMeantGetAHint(t *testing.T) {
+	for column, hinted := range map[string]bool{
+		"XM": true, "X": true, "centroid-0": true, "Centroid X µm": true, "Location_Center_X": true, "soma_x": true,
+		"voxel_size": true, "PhysicalSizeX": true, "um_per_px": true,
+		"sex": false, "label": false, "max": false, "medical_centre": false, "size": false,
+	} {
+		if got := mustParse(t, "m.csv", "path,"+column+"\na.png,1\n").Warnings; (len(got) == 1) != hinted {
+			t.Errorf("%s: %q", column, got)
+		}
+	}
+	for text, hinted := range map[string]bool{
+		"image,mask_path\na.jpg,a.png\n": true, `{"path": "a.jpg", "seg": "a.png"}`: true, "path,original\nmasks/a.png,a.png\n": false,
+	} {
+		if got := mustParse(t, "m.csv", text).Warnings; (len(got) == 1) != hinted {
+			t.Errorf("%q: %q", text, got)
+		}
+	}
+}

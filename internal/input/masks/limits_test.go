@@ -52,7 +52,7 @@ func TestAHugeHeaderIsRefusedAtOnce(t *testing.T) {
 		"PGM":     []byte("P5 200000 200000 255\n"),
 		"NRRD":    []byte("NRRD0004\ntype: uint8\nsizes: 200000 200000\nencoding: gzip\n\n"),
 		"npy":     npyFile("|u1", "200000, 200000", nil),
-		"thin":    []byte("NRRD0004\ntype: uint8\nsizes: 1 32768 32768\nencoding: gzip\n\n"),
+		"thin":    []byte("NRRD0004\ntype: uint8\nsizes: 2 16384 32768\nencoding: gzip\n\n"),
 	} {
 		var err error
 		if spent := allocated(func() { _, err = Open(data, Defaults()) }); spent > 1<<20 {

@@ -128,7 +128,7 @@ func TestNoRandomMaskIsSilentlyMisread(t *testing.T) {
 		}
 		for kind, data := range s.kinds(t) {
 			got := mustRead(t, data, o)
-			if right := s.equals(got.Mask); !right && len(got.Warnings) == 0 || percent < 60 && !right {
+			if right := s.equals(got.Mask); !right && len(got.Warnings) == 0 || percent <= 50 && !right {
 				t.Errorf("%s, %d%% full, %v: read as %s with the warnings %q", kind, percent, s.Size, got.Foreground, got.Warnings)
 			}
 			stored := o

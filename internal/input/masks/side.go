@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"xrph/internal/input/raster"
+	"xrph/xrphcore"
 )
 
 // This file decides which side of a division is the shape. A picture is made to be looked at, so it
@@ -107,10 +108,17 @@ func (r *reader) doubtInversion(b border) {
 	shape, size := r.result.Mask, r.result.Size
 	area := float64(countPixels(shape))
 	onBorder := float64(b.pixels-b.covered) / float64(b.pixels)
-	specks := float64(countFaces(shape)) > (float64(2*size.Dims())-0.5)*area
-	if onBorder > 0.05 || 3*onBorder > area/float64(pixelCount(size)) || specks {
+	if onBorder > 0.05 || 3*onBorder > area/float64(pixelCount(size)) || isSpecks(shape, area) {
 		r.warn(warnInverted)
 	}
+}
+
+// isSpecks reports whether the components are a few pixels each. Few shapes are thin enough for
+// those to need counting.
+func isSpecks(m *xrphcore.Mask, area float64) bool {
+	const thin, few, plenty = 2.5, 8, 1 << 22
+	faces := float64(countFaces(m))
+	return faces > thin*area && (faces > plenty || area < few*float64(len(m.Shape().Split())))
 }
 
 func (r *reader) paintSide(d division, upper bool) error {
