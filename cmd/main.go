@@ -17,6 +17,8 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"xrph/internal/budget"
 )
 
 // The exit codes.
@@ -30,6 +32,7 @@ const (
 // Main runs the command line with every stage registered so far, and exits. When a Beam runner
 // starts this binary as a worker, it serves as one instead.
 func Main() {
+	budget.SteerCollector()
 	if len(os.Args) > 1 && isWorkerFlag(os.Args[1]) {
 		flag.Parse()
 		beam.Init() // does not return in a worker

@@ -78,7 +78,7 @@ fetch_jars
 start_server
 await_server
 XRPH_FLINK=$(<"$work/address")
-export XRPH_FLINK
+export XRPH_FLINK XRPH_FLINK_PID=$server
 
 if (($# == 0)); then
   cd "$root"

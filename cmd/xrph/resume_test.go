@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -72,20 +73,30 @@ func TestARunKilledAtRandomMomentsEqualsAnUndisturbedOne(t *testing.T) {
 	}
 }
 
-// interrupt presses Ctrl-C once a run has finished a shard.
-func interrupt(t *testing.T, out string, args ...string) string {
+// startRun returns once a run has committed a shard.
+func startRun(t *testing.T, out string, args ...string) (*exec.Cmd, *strings.Builder) {
 	t.Helper()
-	if runtime.GOOS == "windows" {
-		t.Skip("there is no SIGINT to send")
-	}
 	c, stderr := command(nil, append([]string{"run", "--out", out}, args...)...), new(strings.Builder)
 	c.Stderr = stderr
 	if err := c.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for tries := 0; len(must(filepath.Glob(out+"/_xrph/receipts/*.json"))) == 0 && tries < 200_000; tries++ {
-		time.Sleep(time.Millisecond)
+	t.Cleanup(func() { _ = c.Process.Kill() })
+	for tries := 0; len(must(filepath.Glob(out+"/_xrph/receipts/*.json"))) == 0; tries++ {
+		if time.Sleep(time.Millisecond); tries == 200_000 {
+			t.Fatalf("no shard is committed: %v\n%s", errors.Join(c.Process.Kill(), c.Wait()), stderr)
+		}
 	}
+	return c, stderr
+}
+
+// interrupt presses Ctrl-C once a run has committed a shard.
+func interrupt(t *testing.T, out string, args ...string) string {
+	t.Helper()
+	if runtime.GOOS == "windows" {
+		t.Skip("there is no SIGINT to send")
+	}
+	c, stderr := startRun(t, out, args...)
 	if err := errors.Join(c.Process.Signal(os.Interrupt), c.Wait()); c.ProcessState.ExitCode() != 1 || exists(out+"/run.json") {
 		t.Errorf("%v, and run.json is there: %v", err, exists(out+"/run.json"))
 	}

@@ -33,14 +33,18 @@ var mu sync.Mutex
 
 func init() { Set(Default, 0) }
 
-// Set gives the process so many bytes, and so many cores or with 0 all.
+// perCore is about what a core's shard holds while it waits for its share of Work.
+const perCore = 32 << 20
+
+// Set gives the process so many bytes, and so many cores or with 0 all, as far as the bytes go.
 func Set(bytes int64, cores int) {
 	if cores == 0 {
 		cores = runtime.GOMAXPROCS(0)
 	}
 	mu.Lock()
 	defer mu.Unlock()
-	Ahead.size, Files.size, Work.size, Cores.size = bytes/8, bytes/8*2, bytes/8*5, int64(cores)
+	Ahead.size, Files.size, Work.size, Cores.size = bytes/8, bytes/8*2, bytes/8*5, min(int64(cores), bytes/perCore)
+	measureFloor()
 }
 
 func (p *Pool) fits(amount int64) bool { return p.used+p.owed+amount <= p.size }
@@ -90,4 +94,5 @@ func (p *Pool) admit() {
 		close(p.queue[0].ready)
 		p.queue = p.queue[1:]
 	}
+	steer()
 }

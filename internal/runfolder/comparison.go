@@ -19,7 +19,7 @@ const (
 func comparesRunIn(ctx context.Context, out store.Location) (bool, error) {
 	var record struct{ Run, Against string }
 	if err := ReadJSON(ctx, out.Join(ComparisonName), &record); errors.Is(err, store.ErrNotFound) {
-		return false, nil
+		return true, nil // there may be a part of one
 	} else if err != nil {
 		return false, err
 	}

@@ -16,7 +16,7 @@ import (
 // A row group waits in memory until it has this many rows or bytes.
 const (
 	groupRows  = 1 << 19
-	groupBytes = 16 << 20
+	groupBytes = 8 << 20
 )
 
 var fastZstd = &zstd.Codec{Level: zstd.SpeedFastest}

@@ -1,0 +1,26 @@
+package runners
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"testing"
+
+	"xrph/internal/chain"
+)
+
+func TestAWorkerWithOtherStagesIsStale(t *testing.T) {
+	launcher := programWith([]string{"decode", "specimens"})
+	check(t, launcher.checkWorker())
+	launcher.Digest = chain.Digest([]string{"decode", "intervals"})
+	if err := launcher.checkWorker(); !errors.Is(err, chain.ErrStaleWorker) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnotherProgramIsNoWorker(t *testing.T) {
+	check(t, checkWorkerBinary(must(os.Executable())))
+	if err := checkWorkerBinary(must(exec.LookPath("go"))); !errors.Is(err, chain.ErrStaleWorker) {
+		t.Errorf("got %v", err)
+	}
+}
