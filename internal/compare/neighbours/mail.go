@@ -2,10 +2,10 @@ package neighbours
 
 import "sync"
 
-// mailCapacity is enough for all pairs of 2,000 diagrams, of which at most half wait at one time.
+// mailCapacity is enough for all pairs of 2,000 objects, of which at most half wait at one time.
 const mailCapacity = 1 << 20
 
-// mail carries a distance from the diagram that measured it to the one at its other end, which need
+// mail carries a distance from the object that measured it to the one at its other end, which need
 // not measure it again. When it is full it drops distances, which costs time but changes no answer.
 type mail struct {
 	mu    sync.Mutex
@@ -14,23 +14,23 @@ type mail struct {
 	room  int
 }
 
-func newMail(diagrams, capacity int) *mail {
-	return &mail{boxes: make([][]Neighbour, diagrams), taken: make([]bool, diagrams), room: capacity}
+func newMail(objects, capacity int) *mail {
+	return &mail{boxes: make([][]Neighbour, objects), taken: make([]bool, objects), room: capacity}
 }
 
-// post tells diagram i's neighbours how far away it is.
+// post tells object i's neighbours how far away it is.
 func (m *mail) post(i int, neighbours []Neighbour) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	for _, n := range neighbours {
 		if m.room > 0 && !m.taken[n.Index] {
-			m.boxes[n.Index] = append(m.boxes[n.Index], Neighbour{i, n.Distance})
+			m.boxes[n.Index] = append(m.boxes[n.Index], n.seenFrom(i))
 			m.room--
 		}
 	}
 }
 
-// take returns what has been posted to diagram i, and closes its box.
+// take returns what has been posted to object i, and closes its box.
 func (m *mail) take(i int) []Neighbour {
 	m.mu.Lock()
 	defer m.mu.Unlock()

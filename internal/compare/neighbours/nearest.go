@@ -5,62 +5,90 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"xrph/xrphcore"
 )
 
 // A search is what the workers share.
 type search struct {
-	diagrams []*xrphcore.Diagram
-	order    float64
-	k        int // less than the number of diagrams
-	mail     *mail
+	Task
+	metric Metric
+	mail   *mail // nil unless the queries are the candidates
 }
 
-// nearest returns the k nearest to diagram i, or nothing of use if ctx ends first. It measures
-// the others by rising lower bound, until the bound passes the k-th distance.
+// nearest returns the K nearest to object i, or nothing of use if ctx ends first.
 func (s *search) nearest(ctx context.Context, i int) []Neighbour {
 	if ctx.Err() != nil {
 		return nil
 	}
-	known, best := s.mail.take(i), ranking{k: s.k, limit: math.Inf(1)}
-	for _, n := range known {
-		best.add(n)
+	best := ranking{k: s.K, limit: math.Inf(1)}
+	if metric, bounded := s.metric.(boundedMetric); bounded {
+		s.byRisingBound(ctx, metric, i, &best)
+	} else {
+		s.scan(i, &best)
 	}
-	var measured []Neighbour
-	for queue := s.bound(i, known, best.limit); len(queue) > 0 && queue[0].Distance <= best.limit && ctx.Err() == nil; {
-		j := heap.Pop(&queue).(Neighbour).Index
-		distance, within := s.diagrams[i].DistanceWithin(s.diagrams[j], s.order, best.limit)
-		if within {
-			measured = append(measured, Neighbour{j, distance})
-			best.add(Neighbour{j, distance})
-		}
-	}
-	s.mail.post(i, measured)
+	slices.SortFunc(best.nearest, nearerFirst)
 	return slices.Clip(best.nearest)
 }
 
-// bound returns the diagrams whose distance from i is not known and may be within limit.
-func (s *search) bound(i int, known []Neighbour, limit float64) (queue candidates) {
-	skip := make([]bool, len(s.diagrams))
-	skip[i] = true
-	for _, n := range known {
-		skip[n.Index] = true
+// measure starts from the lower number, so that rounding, and the choice between equally good poses,
+// are the same from both ends.
+func (s *search) measure(i, j int, limit float64) (Neighbour, bool) {
+	if i < j {
+		return s.metric.within(i, j, limit)
 	}
-	queue = make(candidates, 0, len(s.diagrams))
-	for j, e := range s.diagrams {
-		if skip[j] {
+	n, within := s.metric.within(j, i, limit)
+	return n.seenFrom(j), within
+}
+
+// scan measures every candidate in turn.
+func (s *search) scan(i int, best *ranking) {
+	for j := s.Candidates.First; j < s.Candidates.End; j++ {
+		if j == i {
 			continue
 		}
-		if bound := s.diagrams[i].LowerBound(e, s.order); bound <= limit {
-			queue = append(queue, Neighbour{j, bound})
+		if n, within := s.measure(i, j, best.limit); within {
+			best.add(n)
+		}
+	}
+}
+
+// byRisingBound measures candidates until their lower bound passes the K-th distance.
+func (s *search) byRisingBound(ctx context.Context, metric boundedMetric, i int, best *ranking) {
+	var known, measured []Neighbour
+	if s.mail != nil {
+		known = s.mail.take(i)
+		defer func() { s.mail.post(i, measured) }()
+	}
+	for _, n := range known {
+		best.add(n)
+	}
+	for queue := s.bound(metric, i, known, best.limit); len(queue) > 0 && queue[0].Distance <= best.limit && ctx.Err() == nil; {
+		if n, within := s.measure(i, heap.Pop(&queue).(Neighbour).Index, best.limit); within {
+			measured = append(measured, n)
+			best.add(n)
+		}
+	}
+}
+
+// bound returns the candidates whose distance from i is not known and may be within limit.
+func (s *search) bound(metric boundedMetric, i int, known []Neighbour, limit float64) (queue candidates) {
+	skip := make([]bool, s.Candidates.End-s.Candidates.First)
+	for _, n := range known {
+		skip[n.Index-s.Candidates.First] = true
+	}
+	queue = make(candidates, 0, len(skip))
+	for j := s.Candidates.First; j < s.Candidates.End; j++ {
+		if j == i || skip[j-s.Candidates.First] {
+			continue
+		}
+		if bound := metric.lowerBound(i, j); bound <= limit {
+			queue = append(queue, Neighbour{Index: j, Distance: bound})
 		}
 	}
 	heap.Init(&queue)
 	return queue
 }
 
-// candidates is a heap of diagrams, each with a lower bound for its distance, the least first.
+// candidates is a heap of objects, each with a lower bound for its distance, the least first.
 type candidates []Neighbour
 
 func (c candidates) Len() int           { return len(c) }

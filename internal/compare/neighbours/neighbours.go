@@ -1,20 +1,46 @@
-// Package neighbours finds, exactly, the nearest other diagrams of each diagram.
+// Package neighbours finds, exactly, the nearest others of each object, under any of xrph's
+// distances. It knows objects only by their numbers.
 package neighbours
 
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
-
-	"xrph/xrphcore"
 )
 
-// A Neighbour is a diagram, by its index, and how far away it is.
+// A Neighbour is an object, by its number, how far away it is, and in which pose it is nearest.
 type Neighbour struct {
 	Index    int
 	Distance float64
+	Pose
+}
+
+// seenFrom returns object i as a neighbour of n, which is a neighbour of i.
+func (n Neighbour) seenFrom(i int) Neighbour { return Neighbour{i, n.Distance, n.inverse()} }
+
+// A Metric is a distance between numbered objects. Any number of goroutines may use it at once.
+type Metric interface {
+	// within returns j as a neighbour of i, and true, if it is no farther than limit. Otherwise it
+	// stops as soon as it can tell. The limit never changes a distance.
+	within(i, j int, limit float64) (Neighbour, bool)
+}
+
+// A boundedMetric is so dear that it pays to sort the candidates by a cheap lower bound first.
+type boundedMetric interface {
+	Metric
+	lowerBound(i, j int) float64
+}
+
+// A Range is the objects from First up to End.
+type Range struct{ First, End int }
+
+// A Task asks for the K nearest candidates of each query, or for all if K is 0. An object is never
+// its own neighbour.
+type Task struct {
+	Queries, Candidates Range
+	K                   int
+	Workers             int // 0 for one on each core
 }
 
 func nearerFirst(a, b Neighbour) int {
@@ -27,24 +53,24 @@ func nearerFirst(a, b Neighbour) int {
 // backlog is how many answers for each worker may wait behind a slow one.
 const backlog = 8
 
-// Search calls found once for each diagram, in index order and on the caller's goroutine, with its
-// k nearest others (all others if k is 0), nearest first, ties by index. found may keep the slice.
-// An error from found or ctx stops the search, and is returned.
+// Search calls found once for each query, in order and on the caller's goroutine, with its nearest
+// candidates, nearest first, ties by number. found may keep the slice. An error from found or ctx
+// stops the search, and is returned.
 //
-// The answers do not depend on workers; 0 means one for each core. Memory is linear in the number
-// of diagrams.
-func Search(ctx context.Context, diagrams []*xrphcore.Diagram, order float64, k, workers int, found func(index int, nearest []Neighbour) error) error {
-	if !(order >= 1) || k < 0 {
-		return fmt.Errorf("neighbours: order %v must be at least 1, and k %d at least 0", order, k)
+// The answers depend neither on the workers, nor on how the queries are cut into tasks. Memory is
+// linear in the number of objects.
+func Search(ctx context.Context, metric Metric, task Task, found func(query int, nearest []Neighbour) error) error {
+	if all := task.Candidates.End - task.Candidates.First; task.K == 0 || task.K > all {
+		task.K = all
 	}
-	if k == 0 || k >= len(diagrams) {
-		k = len(diagrams) - 1
+	first, n := task.Queries.First, task.Queries.End-task.Queries.First
+	s := &search{Task: task, metric: metric}
+	if task.Queries == task.Candidates {
+		s.mail = newMail(task.Queries.End, mailCapacity)
 	}
-	if workers < 1 {
-		workers = runtime.GOMAXPROCS(0)
-	}
-	s := &search{diagrams: diagrams, order: order, k: k, mail: newMail(len(diagrams), mailCapacity)}
-	return inOrder(ctx, len(diagrams), min(workers, len(diagrams)), s.nearest, found)
+	return inOrder(ctx, n, min(cmp.Or(task.Workers, runtime.GOMAXPROCS(0)), n),
+		func(ctx context.Context, i int) []Neighbour { return s.nearest(ctx, first+i) },
+		func(i int, nearest []Neighbour) error { return found(first+i, nearest) })
 }
 
 // inOrder works out n answers in parallel and delivers them by rising index. No goroutine outlives it.

@@ -12,9 +12,13 @@ import (
 	"xrph/xrphcore"
 )
 
+func among(n, k, workers int) Task { return Task{Range{0, n}, Range{0, n}, k, workers} }
+
+func at(index int, distance float64) Neighbour { return Neighbour{Index: index, Distance: distance} }
+
 func collect(t testing.TB, diagrams []*xrphcore.Diagram, order float64, k, workers int) (all [][]Neighbour) {
 	t.Helper()
-	err := Search(t.Context(), diagrams, order, k, workers, func(i int, nearest []Neighbour) error {
+	err := Search(t.Context(), Barcodes{diagrams, order}, among(len(diagrams), k, workers), func(i int, nearest []Neighbour) error {
 		if i != len(all) {
 			t.Errorf("answer %d came in place %d", i, len(all))
 		}
@@ -49,7 +53,7 @@ func sortAllPairs(diagrams []*xrphcore.Diagram, order float64) [][]Neighbour {
 	for i, d := range diagrams {
 		for j, e := range diagrams {
 			if i != j {
-				all[i] = append(all[i], Neighbour{j, d.Distance(e, order)})
+				all[i] = append(all[i], at(j, d.Distance(e, order)))
 			}
 		}
 		slices.SortFunc(all[i], nearerFirst)
@@ -85,7 +89,7 @@ func TestSearchEqualsSortingAllPairs(t *testing.T) {
 
 func TestAnErrorFromFoundStopsTheSearch(t *testing.T) {
 	full, calls := errors.New("the disk is full"), 0
-	err := Search(t.Context(), randomDiagrams(100), 2, 3, 2, func(int, []Neighbour) error {
+	err := Search(t.Context(), Barcodes{randomDiagrams(100), 2}, among(100, 3, 2), func(int, []Neighbour) error {
 		calls++
 		return full
 	})
@@ -98,24 +102,13 @@ func TestCancellingStopsTheSearch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	calls := 0
-	err := Search(ctx, randomDiagrams(100), 2, 3, 2, func(int, []Neighbour) error {
+	err := Search(ctx, Barcodes{randomDiagrams(100), 2}, among(100, 3, 2), func(int, []Neighbour) error {
 		calls++
 		cancel()
 		return nil
 	})
 	if !errors.Is(err, context.Canceled) || calls != 1 {
 		t.Errorf("error %v after %d calls, want a cancellation after 1", err, calls)
-	}
-}
-
-func TestBadArgumentsAreRefused(t *testing.T) {
-	for _, c := range []struct {
-		order float64
-		k     int
-	}{{0.5, 1}, {math.NaN(), 1}, {2, -1}} {
-		if Search(t.Context(), randomDiagrams(3), c.order, c.k, 1, func(int, []Neighbour) error { return nil }) == nil {
-			t.Errorf("%+v was accepted", c)
-		}
 	}
 }
 
@@ -139,12 +132,12 @@ func TestWorkersStayWithinTheBacklog(t *testing.T) {
 func TestMailHoldsNoMoreThanItsCapacity(t *testing.T) {
 	m := newMail(5, 2)
 	m.take(0)
-	m.post(1, []Neighbour{{0, 0.5}, {2, 1}, {3, 2}, {4, 3}}) // 0 has begun, and there is no room for 4
-	if got := m.take(2); !slices.Equal(got, []Neighbour{{1, 1}}) {
+	m.post(1, []Neighbour{at(0, 0.5), at(2, 1), at(3, 2), at(4, 3)}) // 0 has begun, and there is no room for 4
+	if got := m.take(2); !slices.Equal(got, []Neighbour{at(1, 1)}) {
 		t.Errorf("diagram 2 got %v", got)
 	}
-	m.post(2, []Neighbour{{4, 7}})
-	if got := m.take(4); !slices.Equal(got, []Neighbour{{2, 7}}) {
+	m.post(2, []Neighbour{at(4, 7)})
+	if got := m.take(4); !slices.Equal(got, []Neighbour{at(2, 7)}) {
 		t.Errorf("diagram 4 got %v", got)
 	}
 }
