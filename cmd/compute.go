@@ -25,6 +25,7 @@ func newCompute() *cobra.Command {
 		Example: `  xrph compute leaf.png --tolerance 1
   xrph compute neuron.tif --centre 320,240 --spacing 0.65 --format csv > neuron.csv
   xrph compute vessels.png --centre deepest --plot vessels.svg
+  xrph compute leaf.png --ring 32 --plot views.svg
   xrph compute aorta.nii.gz --format json`,
 		Args: needs("one image (`xrph run` takes many)", 1),
 	}
@@ -49,6 +50,9 @@ func newCompute() *cobra.Command {
 		if err := write(command.OutOrStdout(), result); err != nil {
 			return err
 		}
+		if unseen := len(result.Signatures) > 0 || picture == "" && len(result.Ring)+len(result.Heights) > 0; unseen && format != "json" {
+			fmt.Fprintln(command.ErrOrStderr(), "These are the intervals from one centre. --format json also prints views and signatures.")
+		}
 		return describe(command.ErrOrStderr(), result.Specimens)
 	}
 	return command
@@ -58,6 +62,10 @@ func newCompute() *cobra.Command {
 type computed struct {
 	Specimens []schemas.Specimen `json:"specimens"`
 	Intervals []schemas.Interval `json:"intervals"`
+
+	Ring       []schemas.Ring      `json:"ring,omitempty"`
+	Heights    []schemas.Height    `json:"heights,omitempty"`
+	Signatures []schemas.Signature `json:"signatures,omitempty"`
 }
 
 // computeAndPlot also writes the picture, if one is named.
@@ -90,10 +98,15 @@ func compute(ctx context.Context, plan *pipeline.Plan, path string, figure *plot
 			result.Specimens = append(result.Specimens, value...)
 		case []schemas.Interval:
 			result.Intervals = append(result.Intervals, value...)
-		case *xrphcore.Boundary:
-			if figure != nil {
-				figure.Add(specimen, object, value)
-			}
+		case []schemas.Ring:
+			result.Ring = append(result.Ring, value...)
+		case []schemas.Height:
+			result.Heights = append(result.Heights, value...)
+		case []schemas.Signature:
+			result.Signatures = append(result.Signatures, value...)
+		}
+		if figure != nil {
+			offer(figure, specimen, object, value)
 		}
 	})
 	for _, s := range result.Specimens {
@@ -102,6 +115,18 @@ func compute(ctx context.Context, plan *pipeline.Plan, path string, figure *plot
 		}
 	}
 	return nil, errors.New(result.Specimens[0].Message)
+}
+
+// offer passes on those of a plan's values that a figure draws.
+func offer(figure *plot.Figure, specimen string, object int64, value any) {
+	switch value := value.(type) {
+	case *xrphcore.Boundary:
+		figure.Add(specimen, object, value)
+	case []schemas.Ring:
+		figure.AddRing(specimen, object, value)
+	case []schemas.Height:
+		figure.AddHeights(specimen, object, value)
+	}
 }
 
 // describe says what was measured, and gives each message once.

@@ -37,27 +37,48 @@ type traced struct {
 	object   int64
 	area     int64
 	boundary *xrphcore.Boundary
-}
-
-func (t traced) is(specimen string, object int64) bool {
-	return t.specimen == specimen && t.object == object
+	tours    []tour
 }
 
 // Add offers an object's boundary. The figure holds on only to those that it may draw.
 func (f *Figure) Add(specimen string, object int64, boundary *xrphcore.Boundary) {
 	area := boundary.Shape().Area()
-	if area == 0 || slices.ContainsFunc(f.largest, func(t traced) bool { return t.is(specimen, object) }) {
+	if area == 0 || f.find(specimen, object) != nil {
 		return
 	}
-	f.largest = append(f.largest, traced{specimen, object, area, boundary})
+	f.largest = append(f.largest, traced{specimen, object, area, boundary, nil})
 	slices.SortStableFunc(f.largest, func(a, b traced) int { return cmp.Compare(b.area, a.area) })
 	f.largest = f.largest[:min(len(f.largest), mostPanels)]
 }
 
+// AddRing offers an object's rows of the ring table, after all boundaries.
+func (f *Figure) AddRing(specimen string, object int64, rows []schemas.Ring) {
+	if t := f.find(specimen, object); t != nil && len(rows) > 0 {
+		t.tours = append(t.tours, newTour(rows, false))
+	}
+}
+
+// AddHeights is as AddRing, for the heights table.
+func (f *Figure) AddHeights(specimen string, object int64, rows []schemas.Height) {
+	if t := f.find(specimen, object); t != nil && len(rows) > 0 {
+		t.tours = append(t.tours, newTour(rows, true))
+	}
+}
+
+// find returns nil for an object that will not be drawn.
+func (f *Figure) find(specimen string, object int64) *traced {
+	for i := range f.largest {
+		if t := &f.largest[i]; t.specimen == specimen && t.object == object {
+			return t
+		}
+	}
+	return nil
+}
+
 // SVG returns the figure as a self-contained file, given all the rows of the image.
 func (f *Figure) SVG(rows []schemas.Specimen, intervals []schemas.Interval) []byte {
-	panels := f.panels(rows, intervals)
-	header, top := headerOf(len(panels), rows), 0
+	panels, objects := f.panels(rows, intervals)
+	header, top := headerOf(objects, rows), 0
 	if header != "" {
 		top = headerHeight
 	}
@@ -73,8 +94,8 @@ func (f *Figure) SVG(rows []schemas.Specimen, intervals []schemas.Interval) []by
 	if header != "" {
 		s.group(`font-size="15"`, func() { s.text(Spot{margin, 28}, start, ink, header) })
 	}
-	for i, p := range panels {
-		s.group(fmt.Sprintf(`class="panel" transform="translate(0 %d)"`, top+i*panelHeight), func() { p.draw(s) })
+	for i, draw := range panels {
+		s.group(fmt.Sprintf(`class="panel" transform="translate(0 %d)"`, top+i*panelHeight), func() { draw(s) })
 	}
 	if len(panels) > 0 {
 		drawLegend(s, float64(bottom)+14)
@@ -83,18 +104,22 @@ func (f *Figure) SVG(rows []schemas.Specimen, intervals []schemas.Interval) []by
 	return s.Bytes()
 }
 
-// panels lays out the largest objects that were measured, in the order of the rows.
-func (f *Figure) panels(rows []schemas.Specimen, intervals []schemas.Interval) []panel {
-	var panels []panel
+// panels lays out the largest objects that were measured, in the order of the rows: for each, its
+// barcode and then its tours.
+func (f *Figure) panels(rows []schemas.Specimen, intervals []schemas.Interval) (panels []func(*svg), objects int) {
 	for _, row := range rows {
-		i := slices.IndexFunc(f.largest, func(t traced) bool { return t.is(row.Specimen, row.Object) })
-		if i < 0 || row.Status != schemas.StatusOK {
+		t := f.find(row.Specimen, row.Object)
+		if t == nil || row.Status != schemas.StatusOK {
 			continue
 		}
-		shape := Sketch(f.largest[i].boundary, row, Detail{mostCorners, mostPixels})
-		panels = append(panels, panel{row, shape.Frame(row), Longest(IntervalsOf(row, intervals), mostBars)})
+		shape := Sketch(t.boundary, row, Detail{mostCorners, mostPixels})
+		panels = append(panels, panel{row, shape.Frame(row), Longest(IntervalsOf(row, intervals), mostBars)}.draw)
+		for _, tour := range t.tours {
+			panels = append(panels, newTourPanel(tour, row, shape).draw)
+		}
+		objects++
 	}
-	return panels
+	return panels, objects
 }
 
 // IntervalsOf returns one object's part of a table that is sorted by specimen and object.
@@ -111,16 +136,16 @@ func IntervalsOf(row schemas.Specimen, table []schemas.Interval) []schemas.Inter
 }
 
 // headerOf says which of the image's objects are drawn, unless it has just the one.
-func headerOf(panels int, rows []schemas.Specimen) string {
+func headerOf(drawn int, rows []schemas.Specimen) string {
 	switch all := humanize.Comma(int64(len(rows))); {
-	case panels == 0:
+	case drawn == 0:
 		return "Nothing to draw: no object was measured."
 	case len(rows) == 1:
 		return ""
-	case panels == len(rows):
+	case drawn == len(rows):
 		return fmt.Sprintf("All %s objects, each with its own centre and scale.", all)
 	default:
-		return fmt.Sprintf("The largest %d of %s objects, each with its own centre and scale.", panels, all)
+		return fmt.Sprintf("The largest %d of %s objects, each with its own centre and scale.", drawn, all)
 	}
 }
 

@@ -38,7 +38,7 @@ func (p panel) draw(s *svg) {
 
 	s.group(fmt.Sprintf(`class="shape" transform="translate(%d %d)" clip-path="url(#frame)"`, margin, frameTop), func() {
 		p.drawRings(s)
-		p.drawSilhouette(s)
+		p.frame.drawSilhouette(s)
 		p.drawPoints(s)
 	})
 	p.drawScale(s)
@@ -58,22 +58,22 @@ func (p panel) drawRings(s *svg) {
 	}
 }
 
-func (p panel) drawSilhouette(s *svg) {
-	corner, size := p.frame.Box()
+func (f Frame) drawSilhouette(s *svg) {
+	corner, size := f.Box()
 	corner, size = shrunk(corner), shrunk(size)
-	if p.frame.Path == "" {
+	if f.Path == "" {
 		rendering := "auto"
-		if p.frame.Blocky {
+		if f.Blocky {
 			rendering = "pixelated"
 		}
 		s.add(`<image x="%.2f" y="%.2f" width="%.2f" height="%.2f" preserveAspectRatio="none" style="image-rendering:%s" xlink:href="%s"/>`,
-			corner.X, corner.Y, size.X, size.Y, rendering, p.frame.Image)
+			corner.X, corner.Y, size.X, size.Y, rendering, f.Image)
 		return
 	}
-	unit := shrunk(p.frame.HalfPixel())
+	unit := shrunk(f.HalfPixel())
 	s.add(`<path transform="translate(%.2f %.2f) scale(%.6g %.6g)" fill="#aab3be" fill-opacity="0.7" fill-rule="evenodd" `+
 		`stroke="#5f6b7a" stroke-width="%.3g" stroke-linejoin="round" d="%s"/>`,
-		corner.X, corner.Y, unit.X, unit.Y, 0.5/math.Sqrt(unit.X*unit.Y), p.frame.Path)
+		corner.X, corner.Y, unit.X, unit.Y, 0.5/math.Sqrt(unit.X*unit.Y), f.Path)
 }
 
 // drawPoints marks the deaths larger and first, so that a birth at the same place shows too.

@@ -90,20 +90,21 @@ type Frame struct {
 
 // Frame places the silhouette and the centre of the object that row describes.
 func (s *Silhouette) Frame(row schemas.Specimen) Frame {
-	c, b := s.view.turn(centreOf(row)), s.bounds
-	both := block{
-		xrphcore.Point{X: min(b.lo.X, c.X), Y: min(b.lo.Y, c.Y)},
-		xrphcore.Point{X: max(b.hi.X, c.X), Y: max(b.hi.Y, c.Y)},
-	}
-	if s.longerSide(both) <= 3*s.longerSide(b) {
+	b := s.bounds
+	if both := b.with(s.view.turn(centreOf(row))); s.longerSide(both) <= 3*s.longerSide(b) {
 		b = both
 	}
+	return s.frame(b, 0.94, centreOf(row))
+}
+
+// frame fills this part of its side with a block.
+func (s *Silhouette) frame(b block, part float64, centre xrphcore.Point) Frame {
 	f := Frame{
 		Silhouette: s,
-		Scale:      0.94 * Side / s.longerSide(b),
+		Scale:      part * Side / s.longerSide(b),
 		middle:     xrphcore.Point{X: (b.lo.X + b.hi.X) / 2, Y: (b.lo.Y + b.hi.Y) / 2},
 	}
-	f.Centre = f.place(c)
+	f.Centre = f.place(s.view.turn(centre))
 	return f
 }
 

@@ -67,6 +67,11 @@ func bounds(shape *xrphcore.Shape, v view) block {
 
 func (b block) size() xrphcore.Point { return minus(b.hi, b.lo) }
 
+// with returns the least block that also holds p, as the eye sees it.
+func (b block) with(p xrphcore.Point) block {
+	return block{xrphcore.Point{X: min(b.lo.X, p.X), Y: min(b.lo.Y, p.Y)}, xrphcore.Point{X: max(b.hi.X, p.X), Y: max(b.hi.Y, p.Y)}}
+}
+
 func pixel(x int32, r xrphcore.Run) xrphcore.Point {
 	return xrphcore.Point{X: float64(x), Y: float64(r.Y), Z: float64(r.Z)}
 }
