@@ -40,11 +40,14 @@ func newTourPanel(t tour, row schemas.Specimen, shape *Silhouette) tourPanel {
 		}
 		p.posts, b = append(p.posts, post), b.with(post)
 	}
-	p.frame = shape.frame(b, 0.8, centreOf(row))
+	p.frame = shape.frame(b, 0.77, centreOf(row))
 	return p
 }
 
 func (p tourPanel) flat() bool { return p.frame.view == flat }
+
+// continuous reports whether each view is near enough to the next to follow an interval there.
+func (p tourPanel) continuous() bool { return p.flat() && len(p.stops) >= 8 }
 
 func (p tourPanel) draw(s *svg) {
 	n, title, value := len(p.stops), "from a ring of "+counted(new(int64(len(p.stops))), "centre", "centres"), "radius"
@@ -65,7 +68,7 @@ func (p tourPanel) draw(s *svg) {
 		p.drawValueAxis(s, value+" ("+Unit(p.row)+")")
 		p.drawViewAxis(s)
 	})
-	if p.flat() && n >= 8 { // otherwise the next view is too far away to follow an interval there
+	if p.continuous() {
 		s.group(`class="ribbons"`, func() { p.drawRibbons(s) })
 	} else {
 		s.group(`class="bars"`, func() { p.drawColumns(s) })
@@ -104,7 +107,7 @@ func (p tourPanel) drawPosts(s *svg) {
 		if k%p.labelStep() == 0 {
 			sin, cos := math.Sincos(angle)
 			colour = ink
-			s.text(Spot{at.X + 22*cos, at.Y + 18*sin + 4.5}, middle, ink, p.label(k))
+			s.text(Spot{at.X + 26*cos, at.Y + 18*sin + 4.5}, middle, ink, p.label(k))
 		}
 		if p.heights {
 			s.add(`<path transform="translate(%.2f %.2f) rotate(%.1f) scale(%.2g)" d="M-9 0H3m-4-3.5l4 3.5l-4 3.5" fill="none" stroke="%s" stroke-width="1.3"/>`,
@@ -123,9 +126,13 @@ func (p tourPanel) label(k int) string {
 	return fmt.Sprintf("%.0f°", 360*float64(k)/float64(len(p.stops)))
 }
 
-// x gives a view's column. The chart has one more than there are views, to close the ring.
+// x gives a view's column. Ribbons have one more, to close the ring.
 func (p tourPanel) x(k int) float64 {
-	return chartLeft + chartWidth*(float64(k)+0.5)/float64(len(p.stops)+1)
+	columns := len(p.stops)
+	if p.continuous() {
+		columns++
+	}
+	return chartLeft + chartWidth*(float64(k)+0.5)/float64(columns)
 }
 
 func (p tourPanel) y(value float64) float64 {
@@ -181,7 +188,11 @@ func (p tourPanel) drawRibbons(s *svg) {
 
 // drawColumns stands each view's intervals side by side.
 func (p tourPanel) drawColumns(s *svg) {
-	pitch := min(9, 0.8*(p.x(1)-p.x(0))/mostPerStop)
+	most := 1
+	for _, at := range p.stops {
+		most = max(most, len(at.bars))
+	}
+	pitch := min(9, 0.8*(p.x(1)-p.x(0))/float64(most))
 	for k, at := range p.stops {
 		for i, v := range at.bars {
 			p.drawBar(s, v, p.x(k)+pitch*(float64(i)-float64(len(at.bars)-1)/2), min(3, max(0.6*pitch, 0.8)), min(2.8, max(0.4*pitch, 1.2)))
