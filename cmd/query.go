@@ -15,8 +15,10 @@ func sqlFiles(out, table string) string {
 	if location, err := store.Parse(out); err == nil && store.IsURL(out) {
 		location.Options = ""
 		folder = strings.Replace(location.String(), "azblob://", "az://", 1)
-	} else if first, _, _ := strings.Cut(folder, "/"); !filepath.IsAbs(out) && strings.ContainsAny(first, "~:") {
-		folder = "./" + folder // neither a home folder nor a scheme
+	} else if first, _, _ := strings.Cut(folder, "/"); strings.ContainsAny(first, "~:") {
+		if whole, err := filepath.Abs(out); err == nil { // DuckDB would see a home folder, or a scheme
+			folder = filepath.ToSlash(whole)
+		}
 	}
 	folder = strings.NewReplacer("'", "''", "[", "[[]", "*", "[*]", "?", "[?]").Replace(strings.TrimSuffix(folder, "/"))
 	files := fmt.Sprintf("'%s/%s/*.parquet'", strings.Map(wildcardIfOdd, folder), table)
@@ -26,9 +28,9 @@ func sqlFiles(out, table string) string {
 	return files
 }
 
-// wildcardIfOdd stands in for what cannot be printed, and for a backslash, which DuckDB takes for a slash.
+// wildcardIfOdd stands in for what cannot be printed.
 func wildcardIfOdd(r rune) rune {
-	if r == '\\' || r == unicode.ReplacementChar || !unicode.IsPrint(r) {
+	if r == unicode.ReplacementChar || !unicode.IsPrint(r) {
 		return '*'
 	}
 	return r

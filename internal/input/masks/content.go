@@ -99,7 +99,7 @@ func (d *decoded) holdsClasses() bool {
 	if d.Kind != raster.Float || d.Channels == 1 {
 		return false
 	}
-	return nil == d.rows(func(row []byte) error {
+	err := d.rows(func(row []byte) error {
 		for pixel := range slices.Chunk(row, d.pixelBytes) {
 			sum := 0.0
 			for sample := range slices.Chunk(pixel, d.Bits/8) {
@@ -111,6 +111,7 @@ func (d *decoded) holdsClasses() bool {
 		}
 		return nil
 	})
+	return err == nil
 }
 
 // tones returns the two levels of a mask with soft edges or noise: the least and the greatest,

@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"bytes"
 	"io"
 	"slices"
 	"sync"
@@ -152,16 +151,4 @@ func (s *store) reordered(order []int, start, size int) ([]byte, error) {
 		s.copy, s.copyOrder = transpose(stored, s.Bits/8, s.Axes, s.moving(s.order), s.moving(order)), order
 	}
 	return Slice(s.copy, start, size)
-}
-
-// joined returns the rows of some images as one stream, with single bits unpacked.
-func joined(count int, image func(i int) Image) (io.Reader, error) {
-	var all bytes.Buffer
-	first := image(0).Layout
-	all.Grow(count * first.Height * first.Width * first.PixelBytes())
-	err := piled(count, image).unpacked().each(func(row []byte) error {
-		all.Write(row)
-		return nil
-	})
-	return &all, err
 }

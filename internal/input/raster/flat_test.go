@@ -104,3 +104,30 @@ func TestUnitsAsWritersSpellThem(t *testing.T) {
 		t.Errorf("0.0005 m in 32 bits is %v mm", got)
 	}
 }
+
+// BenchmarkOrders passes over one volume that is stored in C order, and in Fortran order.
+func BenchmarkOrders(b *testing.B) {
+	const side = 400
+	data := make([]byte, side*side*side)
+	for i := range data {
+		if x, y, z := i%side-side/2, i/side%side-side/2, i/side/side-side/2; x*x+y*y+z*z < side*side/9 {
+			data[i] = 1
+		}
+	}
+	for name, fastestFirst := range map[string]bool{"C": false, "Fortran": true} {
+		b.Run(name, func(b *testing.B) {
+			f := Flat{Layout: Layout{Sample: Sample{Bits: 8}}, Axes: slices.Repeat([]Axis{{Length: side}}, 3), Bytes: data, FastestFirst: fastestFirst}
+			for b.Loop() {
+				file, _ := f.File()
+				set := 0
+				err := file.Arrays[0].Cut(Section{Along(Z), Along(Y), Along(X)}).each(func(row []byte) error {
+					set += bytes.Count(row, []byte{1})
+					return nil
+				})
+				if err != nil || set == 0 {
+					b.Fatal(set, err)
+				}
+			}
+		})
+	}
+}

@@ -1,6 +1,7 @@
 package raster
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"reflect"
@@ -90,4 +91,16 @@ func piled(depth int, slice func(z int) Image) Image {
 		return nil
 	})
 	return volume
+}
+
+// joined returns the rows of some images as one stream, with single bits unpacked.
+func joined(count int, image func(i int) Image) (io.Reader, error) {
+	var all bytes.Buffer
+	first := image(0).Layout
+	all.Grow(count * first.Height * first.Width * first.PixelBytes())
+	err := piled(count, image).unpacked().each(func(row []byte) error {
+		all.Write(row)
+		return nil
+	})
+	return &all, err
 }

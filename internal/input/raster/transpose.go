@@ -1,6 +1,7 @@
 package raster
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 )
@@ -52,9 +53,20 @@ func (m matrix) flip(dst, src []byte) {
 		for left := 0; left < m.columns; left += side {
 			tile := m
 			tile.rows, tile.columns = min(side, m.rows-top), min(side, m.columns-left)
-			tile.flipTile(dst[left*m.dstPitch+top*m.size:], src[top*m.srcPitch+left*m.size:])
+			if from := src[top*m.srcPitch+left*m.size:]; !tile.blank(from) {
+				tile.flipTile(dst[left*m.dstPitch+top*m.size:], from)
+			}
 		}
 	}
+}
+
+func (m matrix) blank(src []byte) bool {
+	for y := range m.rows {
+		if row := src[y*m.srcPitch:][:m.columns*m.size]; bytes.Count(row, []byte{0}) < len(row) {
+			return false
+		}
+	}
+	return true
 }
 
 // flipTile takes squares that are a word wide as whole words, and the rest sample by sample.
