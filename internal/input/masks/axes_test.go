@@ -71,7 +71,7 @@ func TestAxesSayWhatAFileHolds(t *testing.T) {
 	} {
 		o := Defaults()
 		o.Stack, o.Axes, o.Channel = c.stack, c.axes, c.channel
-		if got := told(c.data, o); got != c.want && !(strings.HasPrefix(c.want, "error") && strings.HasPrefix(got, c.want)) {
+		if got := told(c.data, o); got != c.want && (!strings.HasPrefix(c.want, "error") || !strings.HasPrefix(got, c.want)) {
 			t.Errorf("%.40q with %q, %q, %q:\ngot  %s\nwant %s", c.data, c.stack, c.axes, c.channel, got, c.want)
 		}
 	}
