@@ -2,7 +2,7 @@
 # Times xrph beside its peers on the public masks, and prints the table of docs/performance.md.
 # Needs Linux, Go, Python 3.11 and two idle cores.
 #
-#   XRPH_DATA=FOLDER scripts/bench.sh [peers|runs|scaling|hard|volumes|compare|bucket]...
+#   XRPH_DATA=FOLDER scripts/bench.sh [peers|runs|scaling|hard|volumes|compare|recognition|bucket]...
 set -euo pipefail
 
 XRPH_DATA=$(realpath "${XRPH_DATA:?set it to the folder that holds data/, as docs/development.md describes}")

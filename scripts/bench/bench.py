@@ -6,15 +6,18 @@ import os
 import re
 import shutil
 import subprocess
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
 from statistics import median
 
+import fourier
 import hard_masks
 import numpy as np
 import peers
+import pyarrow.parquet as pq
 
 # How many masks of each set the peers get, evenly spread: GUDHI needs an hour for them all.
 SAMPLES = {"mpeg7": 70, "drive": 20, "hrf": 3}
@@ -38,6 +41,11 @@ def row(measure: str, figures: str, result: float, bound: str, target: float, un
 
 def clock(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+
+
+def recognised(pairs: list[tuple[str, str]]) -> int:
+    """How many pairs of names like bat-7.png are of one class."""
+    return sum(a.rpartition("-")[0].lower() == b.rpartition("-")[0].lower() for a, b in pairs)
 
 
 @dataclass
@@ -143,6 +151,19 @@ class Bench:
         m = self.xrph("compare", run, "--tolerance", "0.7072", "--normalise", "size", cores=2)
         yield row("`xrph compare`, mpeg7, two cores", "5 neighbours each", m.seconds, "at most", 10, " s")
 
+    def recognition(self) -> Iterator[str]:
+        files, run = sorted((self.data / "mpeg7").iterdir()), self.scratch / "signatures"
+        start = time.perf_counter()
+        peer = max(map(recognised, fourier.nearest(files)))
+        theirs = f"elliptic Fourier {peer:,} in {clock(time.perf_counter() - start)}"
+        made = self.probe("watch", self.tools / "xrph", "run", self.data / "mpeg7", "--out", run, "--signature")
+        for by, target in (("signature", 1325), ("views", 1362)):
+            m = self.xrph("compare", run, "--by", by, "--neighbours", "1", cores=1)
+            table = pq.read_table(self.scratch / "out/neighbours").to_pydict()
+            ours = recognised(list(zip(table["specimen"], table["neighbour"], strict=True)))
+            figures = f"{ours:,} in {clock(made.seconds + m.seconds)}; {theirs}"
+            yield row(f"mpeg7 shapes nearest to their own class, by `{by}`", figures, ours, "at least", target, "")
+
     def bucket(self) -> Iterator[str]:
         pinned = ["taskset", "-c", ",".join(map(str, CORES))]
         command = ["go", "test", "./cmd/xrph", "-run=^$", "-bench=BucketLatency", "-benchtime=3x"]
@@ -155,7 +176,7 @@ class Bench:
 def versions() -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     go = subprocess.check_output(["go", "env", "GOVERSION"], text=True).strip()
-    packages = ", ".join(f"{name} {version(name)}" for name in ("gudhi", "cripser", "numpy"))
+    packages = ", ".join(f"{name} {version(name)}" for name in ("gudhi", "cripser", "pyefd", "numpy"))
     return f"{processor[0] if processor else 'Unknown processor'}, {len(CORES)} cores; {go}, {packages}."
 
 
@@ -173,6 +194,7 @@ def main() -> None:
         "hard": bench.hard,
         "volumes": bench.volumes,
         "compare": bench.compare,
+        "recognition": bench.recognition,
         "bucket": bench.bucket,
     }
     if unknown := set(args.sections) - set(sections):

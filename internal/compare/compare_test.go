@@ -1,0 +1,108 @@
+package compare
+
+import (
+	"cmp"
+	"math"
+	"strings"
+	"testing"
+
+	"xrph/internal/runfolder"
+	"xrph/internal/runfolder/tablefile"
+	"xrph/internal/store"
+	"xrph/schemas"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func save[Row any](t *testing.T, run *runfolder.Folder, table string, rows []Row) {
+	file := must(new(tablefile.Encoder[Row]).Encode(rows))
+	if err := store.Write(t.Context(), run.Location.Join(tablefile.Name(table, run.Shards)), file); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// A rod has an Ess0 from 0 to its length, and a Rel1 of a tenth of that.
+type rod struct {
+	name   string
+	length float64
+	unit   string
+}
+
+// runOf puts each rod in a shard of its own, and ends with a shard that has no rows.
+func runOf(t *testing.T, rods ...rod) *runfolder.Folder {
+	run := &runfolder.Folder{Location: must(store.Parse(t.TempDir())), Run: schemas.Run{Tables: []string{"specimens", "intervals"}}}
+	for _, r := range rods {
+		row := schemas.Specimen{Specimen: r.name, Status: schemas.StatusOK, Gyration: &r.length, SpacingX: new(2.0), SpacingY: new(2.0)}
+		if r.unit != "" {
+			row.Unit = &r.unit
+		}
+		save(t, run, "specimens", []schemas.Specimen{row})
+		save(t, run, "intervals", []schemas.Interval{
+			{Specimen: r.name, Class: "Ess+", Death: r.length}, {Specimen: r.name, Class: "Rel", Degree: 1, Birth: r.length / 10},
+		})
+		run.Shards++
+	}
+	save[schemas.Specimen](t, run, "specimens", nil)
+	save[schemas.Interval](t, run, "intervals", nil)
+	run.Shards++
+	return run
+}
+
+func compared(t *testing.T, run, against *runfolder.Folder, o Options) (*Record, []schemas.Neighbour) {
+	o.By, o.Order, o.Neighbours, o.Normalise = "intervals", 1, 1, cmp.Or(o.Normalise, "none")
+	record := must(Run(t.Context(), run, against, run.Location, o, func(int, int) {}))
+	file, _, err := store.Read(t.Context(), run.Location.Join(tablefile.Name(runfolder.NeighboursTable, 0)))
+	return record, must(tablefile.Decode[schemas.Neighbour](must(file, err)))
+}
+
+func TestUnitsOfLengthAreConverted(t *testing.T) {
+	run := runOf(t, rod{"a", 3, "mm"})
+	reference := runOf(t, rod{"small", 3, "um"}, rod{"alike", 4000, "um"}, rod{"large", 3, "cm"})
+	for tolerance, want := range map[float64]float64{0: 1.1, 0.5: 1} { // 0.5 mm drops both Rel1
+		record, rows := compared(t, run, reference, Options{Tolerance: tolerance})
+		if len(rows) != 1 || rows[0].Neighbour != "alike" || math.Abs(rows[0].Distance-want) > 1e-12 || rows[0].Angle != nil {
+			t.Errorf("tolerance %v: %+v, want alike at %v", tolerance, rows, want)
+		}
+		if record.Unit != "mm" || record.Warning != "" || record.Objects != 1 || record.AgainstObjects != 3 {
+			t.Errorf("%+v", record)
+		}
+	}
+}
+
+func TestUnitsThatCannotBeConvertedGiveAWarningUnlessSizeIsDividedOut(t *testing.T) {
+	run := runOf(t, rod{"a", 3, "mm"}, rod{"b", 3, "px"}, rod{"c", 3, ""}, rod{"d", 3, "um"}, rod{"e", 4, "um"})
+	if record, _ := compared(t, run, nil, Options{}); !strings.Contains(record.Warning, "1 in an unnamed unit, 1 in px, 3 in um") {
+		t.Errorf("the warning is %q", record.Warning)
+	}
+	if record, rows := compared(t, run, nil, Options{Normalise: "size"}); record.Warning != "" || rows[0].Distance > 1e-12 {
+		t.Errorf("%+v, %+v", record, rows)
+	}
+}
+
+func TestPixelsAreKnownWithoutTheUnitColumn(t *testing.T) {
+	if got := unitOf(&schemas.Specimen{SpacingX: new(1.0), SpacingY: new(1.0)}); got != "px" {
+		t.Errorf("the unit is %q", got)
+	}
+}
+
+func TestOptionsThatWouldBeIgnoredAreRefused(t *testing.T) {
+	for want, o := range map[string]Options{
+		"--by":        {By: "colour", Order: 2},
+		"--align":     {By: "views", Align: "flip", Order: 2},
+		"no angles":   {By: "signature", Align: "turn", Order: 2},
+		"Euclidean":   {By: "views", Order: 1},
+		"--tolerance": {By: "signature", Order: 2, Tolerance: 1},
+		"--order":     {By: "ring", Order: math.NaN()},
+		"negative":    {By: "ring", Order: 2, Neighbours: -1},
+	} {
+		o.Normalise = "none"
+		if err := o.Check(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v gives %v, want %q", o, err, want)
+		}
+	}
+}
