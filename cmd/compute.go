@@ -87,6 +87,9 @@ func computeAndPlot(ctx context.Context, plan *pipeline.Plan, path, picture stri
 
 // compute fails if nothing in the image could be measured. The figure may be nil.
 func compute(ctx context.Context, plan *pipeline.Plan, path string, figure *plot.Figure) (*computed, error) {
+	if err := checkHeader(ctx, plan, path); err != nil {
+		return nil, err
+	}
 	input, err := readImage(ctx, path)
 	if err != nil {
 		return nil, err

@@ -18,8 +18,10 @@ def test_every_query_answers_on_the_sample(shell):
     views, *queries = blocks(ON_SAMPLE, "sql")
     db = duckdb.connect().execute(views)
     answers = [db.execute(query).fetchall() for query in queries]
-    assert len(answers) == 8
+    assert len(answers) == 10
     assert answers[0] == [("ok", "", 36, "leaf-01")]
+    assert all(specimen.startswith("leaf-") for specimen, _, _ in answers[8])
+    assert sum(n for _, _, n in answers[9]) == 36
     for query, rows in zip(queries, answers, strict=True):
         assert rows and all(cell is not None for row in rows for cell in row), query
 

@@ -11,11 +11,12 @@ import pytest
 from PIL import Image
 from scipy import ndimage
 
-TABLES = ["intervals", "specimens", "features", "sholl", "boundary", "neighbours"]
+TABLES = ["intervals", "specimens", "features", "sholl", "boundary", "neighbours", "ring", "heights", "signatures"]
 
 
 def test_pyarrow_and_pandas_read_every_table_and_the_docs_name_every_column(shell):
-    shell("xrph run testdata/sample/manifest.csv --out out --boundary --sholl 5\nxrph compare out --out out")
+    shell("xrph run testdata/sample/manifest.csv --out out --boundary --sholl 5 --ring 3 --directions 3 --signature")
+    shell("xrph compare out --out out --by views")
     documented = set(re.findall(r"`(\w+)`", (Path(__file__).resolve().parents[2] / "docs/tables.md").read_text()))
     for name in TABLES:
         table = pq.read_table(f"out/{name}", page_checksum_verification=True)
@@ -26,6 +27,22 @@ def test_pyarrow_and_pandas_read_every_table_and_the_docs_name_every_column(shel
             assert column in documented or set(column.replace("_", " _").split()) <= documented
         encodings = duckdb.sql(f"SELECT DISTINCT encodings FROM parquet_metadata('out/{name}/*.parquet')").fetchall()
         assert {e for (row,) in encodings for e in row.split(", ")} <= {"PLAIN", "RLE", "RLE_DICTIONARY"}
+
+
+def test_signatures_are_a_matrix_whose_neighbours_are_those_of_compare(shell):
+    shell("xrph run testdata/sample/manifest.csv --out out --signature\nxrph compare out --out out --by signature")
+    table = pd.read_parquet("out/signatures", columns=["specimen", "object", "signature"])
+    matrix = np.stack(table.signature)
+    assert (matrix.shape, matrix.dtype) == ((36, 460), np.float32)
+    distances = np.linalg.norm(matrix[:, None] - matrix, axis=2)
+    found = pd.read_parquet("out/neighbours").set_index("specimen").loc[table.specimen]
+    assert np.allclose(found.distance.to_numpy().reshape(36, 5), np.sort(distances)[:, 1:6], atol=1e-5)
+
+
+def test_a_volume_has_null_views(shell):
+    np.save("block.npy", np.pad(np.ones((5, 6, 7), bool), 2))
+    shell("xrph run block.npy --stack volume --out out --signature")
+    assert duckdb.sql("SELECT len(signature), views FROM 'out/signatures/*.parquet'").fetchall() == [(910, None)]
 
 
 def betti_numbers(path, foreground):

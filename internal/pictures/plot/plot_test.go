@@ -139,7 +139,7 @@ func TestVolumeShowsItsWidestSide(t *testing.T) {
 		{xrphcore.Size{Width: 10, Height: 2, Depth: 10}, 1, alongY, Spot{77, 923}},
 		{xrphcore.Size{Width: 2, Height: 10, Depth: 2}, 5, alongX, Spot{77, 735}},
 	} {
-		row := schemas.Specimen{SpacingZ: &c.spacingZ}
+		row := schemas.Specimen{SpacingX: new(1.0), SpacingY: new(1.0), SpacingZ: &c.spacingZ}
 		frame := Sketch(solid(c.size, everywhere), row, Detail{Pixels: 50}).Frame(row)
 		if origin, _ := frame.Ends(point); frame.view != c.view || !near(origin, c.origin) {
 			t.Errorf("%v is %v with its origin at %v, want %v and %v", c.size, frame.view, origin, c.view, c.origin)
