@@ -6,7 +6,7 @@
 // or a panic in a stage makes that row failed, drops the object's other rows, and the run goes on.
 //
 // A stage may run on many objects at once, and again on the same one. It must not change its
-// input, which other stages may also read. On a cluster, values and rows are encoded as CBOR: give
+// input, which other stages may also read. A runner may encode values and rows, as CBOR: give
 // them exported fields, or MarshalBinary and UnmarshalBinary.
 package pipeline
 

@@ -63,7 +63,7 @@ func (w *Writer) Splice(spans []Span) error {
 // they stopped: frames 0, 1, 10, 11, 2 and so on need only one for each number of digits.
 type cursor struct {
 	file   *File
-	reader *parquet.Reader
+	reader *parquet.GenericReader[any]
 	at     int64
 }
 
@@ -81,7 +81,7 @@ func (w *Writer) cursorAt(s Span, cursors *[]*cursor) (*cursor, error) {
 		_ = (*cursors)[0].reader.Close() // it only read
 		*cursors = slices.Delete(*cursors, 0, 1)
 	}
-	c := &cursor{s.File, parquet.NewReader(s.File, w.file.Schema()), s.First}
+	c := &cursor{s.File, parquet.NewGenericReader[any](s.File, w.file.Schema()), s.First}
 	*cursors = append(*cursors, c)
 	return c, c.reader.SeekToRow(s.First)
 }
