@@ -44,3 +44,36 @@ func TestADebtLeavesRoomForOneWorkerOnly(t *testing.T) {
 		t.Error("the debt was not taken back")
 	}
 }
+
+func TestShareUsesTheIdleCoresAndNoMore(t *testing.T) {
+	defer Set(Default, 0)
+	for cores, want := range map[int]time.Duration{1: 12, 3: 4, 50: 1} {
+		synctest.Test(t, func(t *testing.T) {
+			Set(Default, cores)
+			Cores.Take(1)
+			defer Cores.Give(1)
+			var sum atomic.Int64
+			start := time.Now()
+			Share(12, func(i int) {
+				time.Sleep(time.Second)
+				sum.Add(1 << i)
+			})
+			if took := time.Since(start); took != want*time.Second || sum.Load() != 1<<12-1 || Cores.used != 1 {
+				t.Errorf("%d cores took %v for %b, and %d are still taken", cores, took, sum.Load(), Cores.used)
+			}
+		})
+	}
+}
+
+func TestShareHandsOnAPanic(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "the last" {
+			t.Errorf("recovered %v", cause)
+		}
+	}()
+	Share(100, func(i int) {
+		if i == 99 {
+			panic("the last")
+		}
+	})
+}
