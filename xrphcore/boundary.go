@@ -15,13 +15,11 @@ type Boundary struct {
 
 // Trace returns the shape's boundary, in time that follows the boundary's size.
 func (s *Shape) Trace() *Boundary {
-	// A scan meets a component's exterior before its holes, and these sorts keep it there.
 	if s.size.Dims() == 3 {
-		m := traceSurfaces(s)
-		slices.SortStableFunc(m.surfaces, func(a, b surface) int { return cmp.Compare(a.component, b.component) })
-		return &Boundary{shape: s, surfaces: m}
+		return &Boundary{shape: s, surfaces: traceSurfaces(s)}
 	}
 	curves := traceCurves(s)
+	// A scan meets a component's exterior before its holes, and this sort keeps it there.
 	slices.SortFunc(curves.spans, func(a, b span) int {
 		return cmp.Or(cmp.Compare(a.component, b.component), cmp.Compare(a.first, b.first))
 	})

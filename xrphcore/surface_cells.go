@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
 )
 
 // A vertex is a point of the surface, in half voxels. Exactly one coordinate is odd: it lies midway
@@ -21,17 +20,8 @@ func (v vertex) inward(code int) int8 {
 	return int8(1 - 2*(code>>lower&1))
 }
 
-// cellFaces holds the surface inside a cell, a block of 2x2x2 voxel centres, for each of its 256
-// cases. Bit x + 2y + 4z of a case is set if that corner is foreground. A face is a convex polygon,
-// anticlockwise as seen from the background.
-var cellFaces = sync.OnceValue(func() (table [256][][]vertex) {
-	for code := range table {
-		table[code] = hullFaces(cellPoints(code))
-	}
-	return table
-})
-
-// cellPoints returns the points whose convex hull is the shape in a cell.
+// cellPoints returns the points whose convex hull is the shape in a cell, a block of 2x2x2 voxel
+// centres. Bit x + 2y + 4z of the cell's case is set if that corner is foreground.
 func cellPoints(code int) (corners, midpoints []vertex) {
 	for i := range 8 {
 		if code>>i&1 == 0 {
@@ -51,7 +41,8 @@ func cellPoints(code int) (corners, midpoints []vertex) {
 }
 
 // hullFaces returns the faces of the hull that are not on the cell's sides. Those faces hold no
-// corner, because the hull fills the cell around each foreground corner.
+// corner, because the hull fills the cell around each foreground corner. Each is a convex polygon,
+// anticlockwise as seen from the background.
 func hullFaces(corners, midpoints []vertex) (faces [][]vertex) {
 	for i, a := range midpoints {
 		for j := i + 1; j < len(midpoints); j++ {

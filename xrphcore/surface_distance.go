@@ -6,35 +6,44 @@ import "math"
 type surfaceDistance struct {
 	*mesh
 	*Radial
-	vertexValue []float64
+	vertexValue []level
 }
 
 func newSurfaceDistance(m *mesh, radial *Radial) *surfaceDistance {
-	s := &surfaceDistance{m, radial, make([]float64, len(m.vertices))}
+	s := &surfaceDistance{m, radial, make([]level, len(m.vertices))}
 	for i, v := range m.vertices {
 		offset := s.offset(v.point())
-		s.vertexValue[i] = offset.dot(offset)
+		s.vertexValue[i] = levelOf(offset.dot(offset))
 	}
 	return s
 }
 
-func (s *surfaceDistance) vertexValues() []float64 { return s.vertexValue }
+func (s *surfaceDistance) vertexValues() []level { return s.vertexValue }
 
-func (s *surfaceDistance) filter(faces []int32, faceValue []float64) []edge {
-	edges := make([]edge, 0, 2*len(faces))
-	for _, f := range faces {
-		for h := s.faceStart[f]; h < s.faceStart[f+1]; h++ {
-			if twin := s.halfEdges[h].twin; h < twin {
-				value, g := s.nearestOnEdge(h).value, s.halfEdges[twin].face
-				edges = append(edges, edge{value, h})
-				faceValue[f], faceValue[g] = min(faceValue[f], value), min(faceValue[g], value)
+// filter looks for feet only where the surface is nearly level. The squared distances to the corners
+// of an edge or a face with a foot inside differ by less than the square of a cell's diagonal.
+func (s *surfaceDistance) filter(edgeValue []level) (feet []entry) {
+	const rounding = 1e-12
+	diagonal := s.scale(vector{1, 1, 1})
+	steep, halves, values := diagonal.dot(diagonal), s.halfEdges, s.vertexValue
+	for e := range edgeValue {
+		h := int32(2 * e)
+		a, b := values[halves[h].origin], values[halves[h+1].origin]
+		low, high := min(a, b), max(a, b)
+		if high.value()*(1-rounding)-low.value() > steep {
+			edgeValue[e] = low
+			continue
+		}
+		edgeValue[e] = levelOf(s.nearestOnEdge(h).value)
+		for _, h := range [2]int32{h, h + 1} {
+			if f := halves[h].face; s.firstHalf[f] == h {
+				if foot, inside := s.footOnFace(f); inside {
+					feet = append(feet, entry{levelOf(foot.value), f})
+				}
 			}
 		}
-		if foot, inside := s.footOnFace(f); inside {
-			faceValue[f] = min(faceValue[f], foot.value)
-		}
 	}
-	return edges
+	return feet
 }
 
 func (s *surfaceDistance) minimum(f int32) CriticalPoint { return s.critical(s.nearestOnFace(f)) }
@@ -49,13 +58,12 @@ type spot struct {
 }
 
 func (s *surfaceDistance) atVertex(v int32) spot {
-	return spot{s.vertices[v].point(), s.vertexValue[v], v}
+	return spot{s.vertices[v].point(), s.vertexValue[v].value(), v}
 }
 
 // nearestOnEdge gives both halves of an edge the same answer, to the last bit.
 func (s *surfaceDistance) nearestOnEdge(h int32) spot {
-	h = min(h, s.halfEdges[h].twin)
-	a, b := s.atVertex(s.halfEdges[h].origin), s.atVertex(s.halfEdges[s.next(h)].origin)
+	a, b := s.atVertex(s.halfEdges[h&^1].origin), s.atVertex(s.halfEdges[h|1].origin)
 	if b.value < a.value {
 		a, b = b, a
 	}
@@ -74,12 +82,13 @@ func (s *surfaceDistance) nearestOnEdge(h int32) spot {
 
 // footOnFace returns the foot of the perpendicular from the centre, if it falls inside the face.
 func (s *surfaceDistance) footOnFace(f int32) (foot spot, inside bool) {
-	first := s.faceStart[f]
+	first := s.firstHalf[f]
+	second := s.halfEdges[first].next
 	a := s.origin(first)
-	normal := s.scale(a.to(s.origin(first + 1))).cross(s.scale(a.to(s.origin(first + 2))))
-	for h := first; h < s.faceStart[f+1]; h++ {
+	normal := s.scale(a.to(s.origin(second))).cross(s.scale(a.to(s.origin(twin(second)))))
+	for h := range s.around(f) {
 		p := s.origin(h)
-		if s.offset(p).cross(s.scale(p.to(s.origin(s.next(h))))).dot(normal) <= 0 {
+		if s.offset(p).cross(s.scale(p.to(s.origin(twin(h))))).dot(normal) <= 0 {
 			return spot{}, false
 		}
 	}
@@ -91,7 +100,7 @@ func (s *surfaceDistance) footOnFace(f int32) (foot spot, inside bool) {
 
 func (s *surfaceDistance) nearestOnFace(f int32) spot {
 	nearest := spot{value: math.Inf(1)}
-	for h := s.faceStart[f]; h < s.faceStart[f+1]; h++ {
+	for h := range s.around(f) {
 		if candidate := s.nearestOnEdge(h); candidate.value < nearest.value {
 			nearest = candidate
 		}

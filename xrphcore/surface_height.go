@@ -8,44 +8,29 @@ import "slices"
 type surfaceHeight struct {
 	*mesh
 	incline
-	rank []float64
+	rank []level
 }
 
 func newSurfaceHeight(m *mesh, slope incline) *surfaceHeight {
-	type level struct {
-		height float64
-		vertex int32
-	}
-	levels := make([]level, len(m.vertices))
+	heights := make([]entry, len(m.vertices))
 	for i, v := range m.vertices {
-		levels[i] = level{slope.at(v.point()), int32(i)}
+		heights[i] = entry{signedLevelOf(slope.at(v.point())), int32(i)}
 	}
-	slices.SortFunc(levels, func(a, b level) int {
-		if a.height != b.height {
-			return 1 - 2*bit(a.height < b.height)
-		}
-		return slices.Compare(m.vertices[b.vertex][:], m.vertices[a.vertex][:])
-	})
-	s := &surfaceHeight{m, slope, make([]float64, len(levels))}
-	for rank, l := range levels {
-		s.rank[l.vertex] = float64(rank)
+	sortEntries(heights, func(a, b entry) int { return slices.Compare(m.vertices[b.cell][:], m.vertices[a.cell][:]) })
+	s := &surfaceHeight{m, slope, make([]level, len(heights))}
+	for rank, h := range heights {
+		s.rank[h.cell] = level(rank)
 	}
 	return s
 }
 
-func (s *surfaceHeight) vertexValues() []float64 { return s.rank }
+func (s *surfaceHeight) vertexValues() []level { return s.rank }
 
-func (s *surfaceHeight) filter(faces []int32, faceValue []float64) []edge {
-	edges := make([]edge, 0, 2*len(faces))
-	for _, f := range faces {
-		faceValue[f] = s.rank[s.lowestOnFace(f)]
-		for h := s.faceStart[f]; h < s.faceStart[f+1]; h++ {
-			if h < s.halfEdges[h].twin {
-				edges = append(edges, edge{s.rank[s.lowestOnEdge(h)], h})
-			}
-		}
+func (s *surfaceHeight) filter(edgeValue []level) (feet []entry) {
+	for e := range edgeValue {
+		edgeValue[e] = min(s.rank[s.halfEdges[2*e].origin], s.rank[s.halfEdges[2*e+1].origin])
 	}
-	return edges
+	return nil
 }
 
 func (s *surfaceHeight) minimum(f int32) CriticalPoint { return s.critical(s.lowestOnFace(f)) }
@@ -60,13 +45,13 @@ func (s *surfaceHeight) lower(u, v int32) int32 {
 }
 
 func (s *surfaceHeight) lowestOnEdge(h int32) int32 {
-	return s.lower(s.halfEdges[h].origin, s.halfEdges[s.next(h)].origin)
+	return s.lower(s.halfEdges[h].origin, s.halfEdges[twin(h)].origin)
 }
 
 func (s *surfaceHeight) lowestOnFace(f int32) int32 {
-	lowest := s.halfEdges[s.faceStart[f]].origin
-	for _, h := range s.halfEdges[s.faceStart[f]+1 : s.faceStart[f+1]] {
-		lowest = s.lower(lowest, h.origin)
+	lowest := s.halfEdges[s.firstHalf[f]].origin
+	for h := range s.around(f) {
+		lowest = s.lower(lowest, s.halfEdges[h].origin)
 	}
 	return lowest
 }

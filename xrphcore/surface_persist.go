@@ -9,9 +9,9 @@ import (
 // A surfaceFunction is what filters a mesh: a distance or a height. Its values need only be in the
 // function's order.
 type surfaceFunction interface {
-	vertexValues() []float64
-	// filter lowers each of these faces to its least value, and returns their edges with theirs.
-	filter(faces []int32, faceValue []float64) []edge
+	vertexValues() []level
+	// filter gives each edge its least value. It returns the faces that may be lower still inside.
+	filter(edgeValue []level) (feet []entry)
 
 	// These find the point at which a face, an edge or a vertex enters.
 	minimum(face int32) CriticalPoint
@@ -22,129 +22,129 @@ type surfaceFunction interface {
 // A surfaceSweep computes the persistence of closed surfaces without subdividing them. Each face,
 // edge and vertex enters at its least value, so a face is no later than its edges, nor an edge than
 // its ends. That filters the dual complex, with the homology of the true sublevel sets. Every saddle
-// is then an edge, and one of several folds is several edges.
+// is then an edge, and one of several folds is several edges. Edges of one value enter by number.
 type surfaceSweep struct {
 	*mesh
 	surfaceFunction
-	faceValue, vertexValue []float64
-	basins                 unionFind // of faces, sweeping out
-	peaks                  unionFind // of vertices, sweeping back
-	role                   []edgeRole
+	edgeValue []level
+	basins    basins  // of faces, sweeping out
+	peaks     peaks   // of vertices, sweeping back
+	ascent    []int32 // for each vertex, its last half-edge if that enters with it, or none
+	role      []edgeRole
 }
 
-// An edgeRole is what an edge does in the two sweeps. Both its halves carry it.
+// An edgeRole is what an edge does in the two sweeps.
 type edgeRole uint8
 
 const (
-	closesHandle edgeRole = iota
+	closesHandle edgeRole = iota // or is yet to be swept
 	joinsBasins
 	joinsPeaks
+	ascends // joins a lone vertex to a peak
 )
 
-// An edge is named by the first of its two halves.
-type edge struct {
-	value float64
-	half  int32
-}
-
 func (m *mesh) persist(function surfaceFunction) []wall {
-	faces := len(m.faceStart) - 1
-	s := &surfaceSweep{
-		mesh: m, surfaceFunction: function,
-		faceValue: slices.Repeat([]float64{math.Inf(1)}, faces), vertexValue: function.vertexValues(),
-		basins: newUnionFind(faces), peaks: newUnionFind(len(m.vertices)),
-		role: make([]edgeRole, len(m.halfEdges)),
-	}
+	edges := len(m.halfEdges) / 2
+	s := &surfaceSweep{mesh: m, surfaceFunction: function, edgeValue: make([]level, edges), role: make([]edgeRole, edges)}
+	s.descend(s.filter(s.edgeValue))
+	s.ascend(s.vertexValues())
 	walls := make([]wall, len(m.surfaces))
-	for i, surface := range m.surfaces {
-		w := &walls[i]
-		w.Component = surface.component
-		edges := inOrder(s.filter(surface.faces, s.faceValue))
-		s.sweepOut(edges, w)
-		s.sweepBack(edges, w)
-		s.pairHandles(edges, w)
+	for i, saddles := range s.saddles() {
+		w, first := &walls[i], m.surfaces[i].face
+		w.Component = m.surfaces[i].component
+		sortEntries(saddles, func(a, b entry) int { return cmp.Compare(a.cell, b.cell) })
+		w.Pairs = make([]pair, 0, len(saddles))
+		s.sweepOut(saddles, w)
+		s.sweepBack(saddles, w)
+		s.pairHandles(saddles, w)
+		w.Lo, w.Hi = s.minimum(s.basins.find(first)), s.maximum(s.peaks.find(m.halfEdges[m.firstHalf[first]].origin))
 	}
 	return walls
 }
 
-// inOrder sorts edges into the order in which they enter.
-func inOrder(edges []edge) []edge {
-	slices.SortFunc(edges, func(a, b edge) int {
-		if a.value != b.value {
-			return cmp.Compare(a.value, b.value)
+// descend joins each face to its neighbour across its first edge, if the two enter together. The
+// sweep out would do just that, whatever came before, and find no interval. Only minima are left.
+func (s *surfaceSweep) descend(feet []entry) {
+	value, first := slices.Repeat([]level{math.MaxUint64}, len(s.firstHalf)), make([]int32, len(s.firstHalf))
+	for h, half := range s.halfEdges {
+		least, across := value[half.face], first[half.face]
+		if v := s.edgeValue[h>>1]; v < least {
+			least, across = v, int32(h)
 		}
-		return cmp.Compare(a.half, b.half)
-	})
-	return edges
+		value[half.face], first[half.face] = least, across
+	}
+	for _, foot := range feet {
+		if foot.level < value[foot.cell] {
+			value[foot.cell], first[foot.cell] = foot.level, none
+		}
+	}
+	s.basins = basins{newUnionFind(len(value)), value}
+	for f, h := range first {
+		if h != none {
+			s.basins.join(int32(f), s.halfEdges[twin(h)].face)
+			s.role[h>>1] = joinsBasins
+		}
+	}
+}
+
+// ascend does the same for the sweep back: it joins each vertex to a higher one along its last edge.
+func (s *surfaceSweep) ascend(value []level) {
+	last := slices.Repeat([]int32{none}, len(value))
+	for h, half := range s.halfEdges {
+		along := last[half.origin]
+		if s.edgeValue[h>>1] == value[half.origin] {
+			along = int32(h)
+		}
+		last[half.origin] = along
+	}
+	s.peaks = peaks{newUnionFind(len(value)), value}
+	for v, h := range last {
+		if h == none {
+			continue
+		}
+		if above := s.halfEdges[twin(h)].origin; value[above] > value[v] {
+			s.peaks.unionFind[v], s.role[h>>1] = above, ascends
+		}
+	}
+	s.ascent = last
+}
+
+// saddles returns, for each surface, the few edges that neither a descent nor an ascent has taken.
+func (s *surfaceSweep) saddles() [][]entry {
+	saddles := make([][]entry, len(s.surfaces))
+	for e, role := range s.role {
+		if role == closesHandle {
+			on := &saddles[s.surfaceOf[s.halfEdges[2*e].face]]
+			*on = append(*on, entry{s.edgeValue[e], int32(2 * e)})
+		}
+	}
+	return saddles
 }
 
 // sweepOut pairs each minimum but the least with the saddle where its basin joins a deeper one.
-func (s *surfaceSweep) sweepOut(edges []edge, w *wall) {
-	var elder int32
-	for _, e := range edges {
-		h := s.halfEdges[e.half]
-		f, g := s.basins.find(h.face), s.basins.find(s.halfEdges[h.twin].face)
-		if f == g {
-			continue
-		}
-		if cmp.Or(cmp.Compare(s.faceValue[f], s.faceValue[g]), cmp.Compare(f, g)) > 0 {
-			f, g = g, f
-		}
-		elder, s.basins[g] = f, f
-		s.role[e.half], s.role[h.twin] = joinsBasins, joinsBasins
-		if s.faceValue[g] < e.value {
-			w.Pairs = append(w.Pairs, pair{0, s.minimum(g), s.saddle(e.half)})
+func (s *surfaceSweep) sweepOut(saddles []entry, w *wall) {
+	for _, e := range saddles {
+		if f := s.basins.join(s.halfEdges[e.cell].face, s.halfEdges[twin(e.cell)].face); f != none {
+			s.role[e.cell>>1] = joinsBasins
+			if s.basins.value[f] < e.level {
+				w.Pairs = append(w.Pairs, pair{0, s.minimum(f), s.saddle(e.cell)})
+			}
 		}
 	}
-	w.Lo = s.minimum(elder)
 }
 
 // sweepBack pairs each maximum but the greatest with the saddle where its peak joins a higher one.
-func (s *surfaceSweep) sweepBack(edges []edge, w *wall) {
-	var elder int32
-	for _, e := range slices.Backward(edges) {
-		if s.role[e.half] == joinsBasins {
+func (s *surfaceSweep) sweepBack(saddles []entry, w *wall) {
+	for _, e := range slices.Backward(saddles) {
+		if s.role[e.cell>>1] == joinsBasins {
 			continue
 		}
-		h := s.halfEdges[e.half]
-		u, v := s.peaks.find(h.origin), s.peaks.find(s.halfEdges[h.twin].origin)
-		if u == v {
-			continue
+		if v := s.peaks.join(s.halfEdges[e.cell].origin, s.halfEdges[twin(e.cell)].origin); v != none {
+			s.role[e.cell>>1] = joinsPeaks
+			if s.peaks.value[v] > e.level {
+				w.Pairs = append(w.Pairs, pair{1, s.saddle(e.cell), s.maximum(v)})
+			}
 		}
-		if cmp.Or(cmp.Compare(s.vertexValue[u], s.vertexValue[v]), cmp.Compare(u, v)) < 0 {
-			u, v = v, u
-		}
-		elder, s.peaks[v] = u, u
-		s.role[e.half], s.role[h.twin] = joinsPeaks, joinsPeaks
-		if s.vertexValue[v] > e.value {
-			w.Pairs = append(w.Pairs, pair{1, s.saddle(e.half), s.maximum(v)})
-		}
-	}
-	w.Hi = s.maximum(elder)
-}
-
-// pairHandles pairs the saddles that neither sweep used, two for each handle of the surface.
-func (s *surfaceSweep) pairHandles(edges []edge, w *wall) {
-	saddles := slices.DeleteFunc(edges, func(e edge) bool { return s.role[e.half] != closesHandle })
-	if len(saddles) == 0 {
-		return
-	}
-	// Glued along the edges that joined basins, the faces make one disc. Walk round its rim.
-	place := make(map[int32]int32, 2*len(saddles))
-	for h := saddles[0].half; len(place) < 2*len(saddles); {
-		if s.role[h] == closesHandle {
-			place[h] = int32(len(place))
-		}
-		for h = s.next(h); s.role[h] == joinsBasins; {
-			h = s.next(s.halfEdges[h].twin)
-		}
-	}
-	chords := make([]chord, len(saddles))
-	for i, e := range saddles {
-		chords[i] = chord{place[e.half], place[s.halfEdges[e.half].twin]}
-	}
-	for fork, join := range reebLoops(chords) {
-		w.Handles = append(w.Handles, pair{1, s.saddle(saddles[fork].half), s.saddle(saddles[join].half)})
 	}
 }
 

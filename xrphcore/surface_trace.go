@@ -1,171 +1,159 @@
 package xrphcore
 
 import (
-	"math"
+	"cmp"
+	"iter"
 	"slices"
+	"sort"
 )
 
-// A mesh is the closed surfaces of a volume, as half-edges. The half-edges of a face are
-// consecutive, and run anticlockwise as seen from the background.
+// A mesh is the closed surfaces of a volume, as half-edges. Edge e has the halves 2e and 2e+1. Those
+// of a face run anticlockwise as seen from the background. All is numbered as a scan meets it.
 type mesh struct {
 	vertices  []vertex
 	inward    []int8 // for each vertex, +1 if its foreground voxel is further along its axis, else -1
 	halfEdges []halfEdge
-	faceStart []int32 // face f has the half-edges from faceStart[f] up to faceStart[f+1]
-	surfaces  []surface
+	firstHalf []int32   // of each face
+	surfaceOf []int32   // each face
+	surfaces  []surface // by component, each exterior first
 }
 
-type halfEdge struct{ origin, twin, face int32 }
+type halfEdge struct{ origin, next, face int32 }
+
+func twin(h int32) int32 { return h ^ 1 }
 
 type surface struct {
 	component int
-	faces     []int32
-}
-
-func (m *mesh) next(h int32) int32 {
-	if face := m.halfEdges[h].face; h+1 == m.faceStart[face+1] {
-		return m.faceStart[face]
-	}
-	return h + 1
+	face      int32 // the first
 }
 
 func (m *mesh) origin(h int32) Point { return m.vertices[m.halfEdges[h].origin].point() }
 
-func traceSurfaces(s *Shape) *mesh {
-	b := meshBuilder{shape: s, cells: cellFaces(), mesh: mesh{faceStart: []int32{0}}}
-	b.runComponent, _ = connect(s.runs, throughCorners)
-	rows := rowsOf(s.runs)
-	for _, line := range cellLines(rows) {
-		var around [4]row
-		for i := range int32(4) {
-			around[i] = findRow(rows, line.y+i&1, line.z+i>>1)
+// around yields the half-edges of a face.
+func (m *mesh) around(face int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for h := m.firstHalf[face]; yield(h); {
+			if h = m.halfEdges[h].next; h == m.firstHalf[face] {
+				return
+			}
 		}
-		b.addLine(around)
 	}
-	b.pairTwins()
-	b.gatherSurfaces()
-	m := b.mesh
-	return &m
 }
 
-// cellLines returns, in scan order, the lines of cells along x that touch any of these rows.
-func cellLines(rows []row) []row {
-	lines := make([]row, 0, 4*len(rows))
-	for _, r := range rows {
-		for i := range int32(4) {
-			lines = append(lines, row{y: r.y - i&1, z: r.z - i>>1})
+func traceSurfaces(s *Shape) *mesh {
+	stretches, table := surfaceCells(s.runs), stencils()
+	var vertices, edges, faces int
+	for _, along := range stretches {
+		n, t := int(along.cells), &table[along.code]
+		vertices, edges, faces = vertices+n*len(t.vertices), edges+n*int(t.edges), faces+n*len(t.faces)
+	}
+	b := meshBuilder{sheets: make(unionFind, faces), mesh: &mesh{
+		vertices: make([]vertex, vertices), inward: make([]int8, vertices),
+		halfEdges: make([]halfEdge, 2*edges), firstHalf: make([]int32, faces),
+	}}
+	for _, along := range stretches {
+		for x := along.x; x < along.x+along.cells; x++ {
+			b.stamp(&table[along.code], 2*x, 2*along.y, 2*along.z)
 		}
 	}
-	slices.SortFunc(lines, compareRowPlaces)
-	return slices.Compact(lines)
+	b.gatherSurfaces(s.runs)
+	return b.mesh
 }
 
 type meshBuilder struct {
-	mesh
-	shape        *Shape
-	cells        [256][][]vertex
-	runComponent []int32
-	component    []int32 // of each face
+	*mesh
+	sheets             unionFind // of faces
+	vertex, half, face int32     // the next of each
 
-	// Vertices are shared only between neighbouring slices, so three planes of them are enough.
-	planes [3]plane
+	// A step along an axis keeps cells in scan order. So the half-edges that cells offer on their high
+	// sides are met in the order of the offers, and nothing has to be looked up.
+	waiting [3]queue
+
+	// What the numbers of the current stencil stand for.
+	vertexAt, halfAt [256]int32
 }
 
-// A plane numbers the vertices that have one z, by their x and y.
-type plane struct {
-	z      int32
-	number map[[2]int32]int32
+// stamp adds the cell whose low corner is at these half voxels.
+func (b *meshBuilder) stamp(t *stencil, x, y, z int32) {
+	halves, firstHalf, firstFace := b.halfEdges, b.half, b.face
+	for i := range t.vertices {
+		v := &t.vertices[i]
+		b.vertices[b.vertex], b.inward[b.vertex] = vertex{x + v.vertex[0], y + v.vertex[1], z + v.vertex[2]}, v.inward
+		b.vertexAt[v.slot] = b.vertex
+		b.vertex++
+	}
+	for i, h := range t.halves {
+		b.halfAt[uint8(i)] = firstHalf + int32(h.fresh)
+	}
+	for i, f := range t.faces {
+		b.sheets[firstFace+int32(i)] = firstFace + int32(f.sheet)
+	}
+	for _, s := range t.met {
+		h := b.waiting[s.axis].pop()
+		other := halves[h]
+		b.halfAt[s.half], b.vertexAt[s.to], b.vertexAt[s.from] = twin(h), other.origin, halves[other.next].origin
+		b.sheets.unite(other.face, firstFace+int32(s.face))
+	}
+	for i, h := range t.halves {
+		halves[b.halfAt[uint8(i)]] = halfEdge{b.vertexAt[h.origin], b.halfAt[h.next], firstFace + int32(h.face)}
+	}
+	for i, f := range t.faces {
+		b.firstHalf[firstFace+int32(i)] = b.halfAt[f.first]
+	}
+	for _, s := range t.offered {
+		b.waiting[s.axis].push(b.halfAt[s.half])
+	}
+	b.half, b.face = firstHalf+2*t.edges, firstFace+int32(len(t.faces))
 }
 
-// addLine adds the cells between four rows, and jumps over those that are all foreground or all
-// background. It uses each row's first as a cursor.
-func (b *meshBuilder) addLine(around [4]row) {
-	const leftCorners = 0b01010101
-	y, z := around[0].y, around[0].z
-	var left int // the corners of the cell that lie at x-1
-	var run int32
-	for x := int32(-1); ; {
-		right, change := 0, int32(math.MaxInt32)
-		for i := range around {
-			r := &around[i]
-			if r.first < r.end && b.shape.runs[r.first].X1 <= x {
-				r.first++
-			}
-			if r.first == r.end {
-				continue
-			}
-			if next := b.shape.runs[r.first]; next.X0 <= x {
-				right, run, change = right|1<<(2*i), r.first, min(change, next.X1)
-			} else {
-				change = min(change, next.X0)
-			}
-		}
-		b.addCell(vertex{2 * (x - 1), 2 * y, 2 * z}, left|right<<1, b.runComponent[run])
-		if change == math.MaxInt32 {
-			return
-		}
-		left, x = right, x+1
-		if right == 0 || right == leftCorners {
-			x = change
-		}
-	}
+// A queue is first in, first out.
+type queue struct {
+	items []int32
+	head  int
 }
 
-func (b *meshBuilder) addCell(at vertex, code int, component int32) {
-	for _, face := range b.cells[code] {
-		for _, v := range face {
-			origin := b.numberVertex(vertex{at[0] + v[0], at[1] + v[1], at[2] + v[2]}, v.inward(code))
-			b.halfEdges = append(b.halfEdges, halfEdge{origin: origin, face: int32(len(b.component))})
-		}
-		b.faceStart = append(b.faceStart, int32(len(b.halfEdges)))
-		b.component = append(b.component, component)
+func (q *queue) push(item int32) {
+	if len(q.items) == cap(q.items) && q.head > len(q.items)/2 {
+		q.items, q.head = q.items[:copy(q.items, q.items[q.head:])], 0
 	}
+	q.items = append(q.items, item)
 }
 
-func (b *meshBuilder) numberVertex(v vertex, inward int8) int32 {
-	p := &b.planes[(v[2]+3)%3]
-	if p.number == nil || p.z != v[2] {
-		*p = plane{v[2], make(map[[2]int32]int32, len(p.number))}
-	}
-	number, known := p.number[[2]int32{v[0], v[1]}]
-	if !known {
-		number = int32(len(b.vertices))
-		p.number[[2]int32{v[0], v[1]}] = number
-		b.vertices, b.inward = append(b.vertices, v), append(b.inward, inward)
-	}
-	return number
+func (q *queue) pop() int32 {
+	q.head++
+	return q.items[q.head-1]
 }
 
-// pairTwins finds for each half-edge the one that runs the other way. Until then a half-edge waits
-// in a list at its origin, chained through its twin field.
-func (b *meshBuilder) pairTwins() {
-	const none = -1
-	waiting := slices.Repeat([]int32{none}, len(b.vertices))
-	for h := range int32(len(b.halfEdges)) {
-		from, to := b.halfEdges[h].origin, b.halfEdges[b.next(h)].origin
-		link := &waiting[to]
-		for *link != none && b.halfEdges[b.next(*link)].origin != from {
-			link = &b.halfEdges[*link].twin
-		}
-		if twin := *link; twin != none {
-			*link = b.halfEdges[twin].twin
-			b.halfEdges[h].twin, b.halfEdges[twin].twin = twin, h
-		} else {
-			b.halfEdges[h].twin, waiting[from] = waiting[from], h
+// gatherSurfaces numbers the connected surfaces. A scan meets a component's exterior before its
+// cavities, and the sort keeps it there.
+func (b *meshBuilder) gatherSurfaces(runs []Run) {
+	component, _ := connect(runs, throughCorners)
+	sheetOf, count := b.sheets.number()
+	b.surfaces = make([]surface, 0, count)
+	for face, sheet := range sheetOf {
+		if int(sheet) == len(b.surfaces) {
+			run := b.runBeside(b.halfEdges[b.firstHalf[face]].origin, runs)
+			b.surfaces = append(b.surfaces, surface{int(component[run]) + 1, int32(face)})
 		}
 	}
+	slices.SortFunc(b.surfaces, func(p, q surface) int { return cmp.Or(p.component-q.component, int(p.face-q.face)) })
+	place := make([]int32, count)
+	for i, s := range b.surfaces {
+		place[sheetOf[s.face]] = int32(i)
+	}
+	for face, sheet := range sheetOf {
+		sheetOf[face] = place[sheet]
+	}
+	b.surfaceOf = sheetOf
 }
 
-// gatherSurfaces groups the faces into connected surfaces, in the order in which a scan meets them.
-func (b *meshBuilder) gatherSurfaces() {
-	sets := newUnionFind(len(b.component))
-	for _, h := range b.halfEdges {
-		sets.unite(h.face, b.halfEdges[h.twin].face)
+// runBeside returns the run that holds a vertex's foreground voxel.
+func (m *mesh) runBeside(v int32, runs []Run) int {
+	voxel := m.vertices[v]
+	for axis, halves := range voxel {
+		voxel[axis] = (halves + halves&1*int32(m.inward[v])) / 2
 	}
-	number, count := sets.number()
-	b.surfaces = make([]surface, count)
-	for face, n := range number {
-		s := &b.surfaces[n]
-		s.component, s.faces = int(b.component[face])+1, append(s.faces, int32(face))
-	}
+	return sort.Search(len(runs), func(i int) bool {
+		return cmp.Or(runs[i].Z-voxel[2], runs[i].Y-voxel[1], runs[i].X1-1-voxel[0]) >= 0
+	})
 }
