@@ -43,7 +43,7 @@ func addStageFlags(command *cobra.Command, tables bool) *stageFlags {
 	s.StringVar(&f.background, "background", "", "a `LIST` of the values that are no object, such as 0,255")
 	s.StringVar(&f.foreground, "foreground", limits.Foreground, "auto; bright or dark as shown; nonzero or zero as stored; or alpha")
 	s.StringVar(&f.threshold, "threshold", limits.Threshold, "auto, otsu or a number")
-	s.StringVar(&f.stack, "stack", "", "frames or volume, for pages whose axis the header does not name")
+	s.StringVar(&f.stack, "stack", "", "frames or volume, for pages whose axis the header does not name; slices, to make each folder a volume")
 	s.StringVar(&f.axes, "axes", "", "name the stored axes, slowest first, with `LETTERS` such as TZYX")
 	s.StringVar(&f.channel, "channel", "", "read channel `N`, counted from 0")
 	s.Int64Var(&f.minArea, "min-area", 0, "remove components of fewer than `N` pixels")
@@ -142,7 +142,7 @@ func (f *stageFlags) checkCombination() error {
 	trial.centre, trial.objects, trial.foreground, trial.threshold = "centroid", "whole", "nonzero", "auto"
 	trial.unit, trial.axes, trial.channel, trial.onlyLabels, trial.background, trial.minArea = "", "", "", "", "", 0
 	trial.maxPixels, trial.maxVertices = 1<<10, 1<<10
-	if f.stack == "volume" {
+	if f.stack == "volume" || f.stack == masks.AsSlices {
 		trial.spacing, dot = "", dot+dot
 	}
 	plan, err := trial.graph().Check()

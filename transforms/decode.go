@@ -2,10 +2,12 @@ package transforms
 
 import (
 	"cmp"
+	"context"
 
 	"xrph/internal/budget"
 	"xrph/internal/input/manifest"
 	"xrph/internal/input/masks"
+	"xrph/internal/input/source"
 	"xrph/pipeline"
 	"xrph/schemas"
 	"xrph/xrphcore"
@@ -14,7 +16,7 @@ import (
 type decodeOptions struct {
 	Foreground  string `yaml:"foreground" doc:"auto, bright, dark, nonzero, zero or alpha"`
 	Threshold   string `yaml:"threshold" doc:"auto, otsu or a number"`
-	Stack       string `yaml:"stack" doc:"frames or volume, where the header does not name the axes"`
+	Stack       string `yaml:"stack" doc:"frames or volume, where the header does not name the axes; slices, for folders"`
 	Axes        string `yaml:"axes" doc:"the stored axes, slowest first, such as TZYX"`
 	Channel     string `yaml:"channel" doc:"the channel to read, from 0"`
 	Labels      bool   `yaml:"labels" doc:"keep labels apart, for split's objects: labels"`
@@ -38,7 +40,7 @@ func init() {
 	d := masks.Defaults()
 	pipeline.FanOut[decodeOptions, pipeline.File, Image]{
 		Name:     "decode",
-		Doc:      "Reads a file's foreground. Each frame in time, and each series, is a specimen.",
+		Doc:      "Reads a source's foreground. Each of its images, and each frame in time, is a specimen.",
 		Defaults: decodeOptions{Foreground: d.Foreground, Threshold: d.Threshold, MaxPixels: d.MaxPixels, MaxVertices: d.MaxVertices},
 		Check: func(o decodeOptions) error {
 			return cmp.Or(checkSpacing(o.Spacing, o.Unit), o.reading().Check())
@@ -49,7 +51,7 @@ func init() {
 
 func decode(specimen *schemas.Specimen, o decodeOptions, data pipeline.File, emit func(schemas.Specimen, Image, error)) error {
 	options := o.reading()
-	options.LabelValue = specimen.Meta[manifest.LabelValue]
+	options.LabelValue, options.Place = specimen.Meta[manifest.LabelValue], source.PlaceOf(context.Background(), specimen.Source)
 	file, err := masks.Open(data, options)
 	if err != nil {
 		return err

@@ -35,6 +35,9 @@ func checkCentre(centre string) error {
 // settleCentre places the centre, unless the manifest's row did.
 func settleCentre(s *schemas.Specimen, centre string, shape *xrphcore.Shape) error {
 	g, dims := geometry.Of(s), shape.Size().Dims()
+	if g.Centre == nil && centre == "image" && !knowsImage(s) {
+		return errors.New("the outlines came without the size of their image, so it has no middle: give --centre X,Y")
+	}
 	if g.Centre == nil {
 		g.Centre = findCentre(centre, shape, g.Radial().Spacing)
 	}

@@ -1,7 +1,6 @@
 package transforms
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"sync"
@@ -9,6 +8,7 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
 
+	"xrph/internal/input/masks"
 	"xrph/xrphcore"
 )
 
@@ -47,34 +47,5 @@ func workingMemory(shape *xrphcore.Shape) int64 {
 	if shape.Size().Dims() == 3 {
 		perVertex = 300
 	}
-	return perVertex * countVertices(shape)
-}
-
-// countVertices counts the faces between foreground and background. Each pixel has two along an
-// axis, and each pair of neighbours hides two.
-func countVertices(shape *xrphcore.Shape) int64 {
-	runs, area := shape.Runs(), shape.Area()
-	halves := int64(len(runs)) + area - neighbours(runs, 1, 0)
-	if shape.Size().Dims() == 3 {
-		halves += area - neighbours(runs, 0, 1)
-	}
-	return 2 * halves
-}
-
-// neighbours counts the pixels that have another one dy rows and dz slices on.
-func neighbours(runs []xrphcore.Run, dy, dz int32) (pairs int64) {
-	for near, far := runs, runs; len(near) > 0 && len(far) > 0; {
-		a, b := near[0], far[0]
-		order := cmp.Or(a.Z+dz-b.Z, a.Y+dy-b.Y)
-		if order == 0 {
-			pairs += int64(max(min(a.X1, b.X1)-max(a.X0, b.X0), 0))
-			order = a.X1 - b.X1
-		}
-		if order < 0 {
-			near = near[1:]
-		} else {
-			far = far[1:]
-		}
-	}
-	return pairs
+	return perVertex * masks.CountVertices(shape)
 }

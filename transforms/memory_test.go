@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"xrph/internal/input/masks"
 	"xrph/xrphcore"
 )
 
@@ -24,7 +25,7 @@ func TestCountVerticesCountsEverySideOfEveryPixel(t *testing.T) {
 				}
 			}
 		}
-		if got := countVertices(m.Shape()); got != want {
+		if got := masks.CountVertices(m.Shape()); got != want {
 			t.Fatalf("%v: got %d, want %d", m.Shape().Runs(), got, want)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"xrph/internal/input/geometry"
+	"xrph/internal/input/masks"
 	"xrph/pipeline"
 	"xrph/schemas"
 	"xrph/xrphcore"
@@ -59,7 +60,9 @@ func split(specimen *schemas.Specimen, o splitOptions, image Image, emit func(sc
 // describe fills in what an object's pixels alone say of it.
 func describe(row *schemas.Specimen, centre string, object Region) error {
 	shape := object.Shape
-	row.Object, row.Area, row.TouchesBorder = object.Label, new(shape.Area()), new(touchesBorder(shape))
+	if row.Object, row.Area = object.Label, new(shape.Area()); knowsImage(row) {
+		row.TouchesBorder = new(touchesBorder(shape))
+	}
 	if object.Name != "" {
 		row.ObjectName = &object.Name
 	}
@@ -69,6 +72,11 @@ func describe(row *schemas.Specimen, centre string, object Region) error {
 		return err
 	}
 	return settleCentre(row, centre, shape)
+}
+
+// knowsImage is false for outlines that came without the size of their image.
+func knowsImage(row *schemas.Specimen) bool {
+	return row.Foreground == nil || *row.Foreground != masks.Outlines
 }
 
 // touchesBorder reports whether the shape has one of the image's outermost pixels, and so may be cut off.

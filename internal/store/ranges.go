@@ -2,8 +2,51 @@ package store
 
 import (
 	"context"
+	"errors"
+	"io"
 	"os"
+
+	"gocloud.dev/blob"
 )
+
+// ReadRange returns size bytes from offset of the file at l, which must have them all. On a bucket
+// it takes one request.
+func ReadRange(ctx context.Context, l Location, offset, size int64) (data []byte, err error) {
+	consume := func(r io.Reader) (err error) {
+		data, err = readExactly(r, size)
+		return err
+	}
+	err = at(ctx, l, func(b backend) error {
+		if b, ok := b.(*bucket); ok {
+			return b.readRange(ctx, l, offset, size, consume)
+		}
+		return disk{}.readRange(ctx, l, offset, size, consume)
+	})
+	return data, err
+}
+
+func (b *bucket) readRange(ctx context.Context, l Location, offset, size int64, consume func(io.Reader) error) error {
+	return b.onObject(ctx, l, func(ctx context.Context, dog watchdog) error {
+		r, err := b.blobs.NewRangeReader(ctx, l.Path, offset, size, &blob.ReaderOptions{BeforeRead: b.beforeRead})
+		if err != nil {
+			return err
+		}
+		defer func() { _ = r.Close() }()
+		return consume(dog.watch(r))
+	})
+}
+
+func (d disk) readRange(ctx context.Context, l Location, offset, size int64, consume func(io.Reader) error) error {
+	// Opening a named pipe would block, so look first.
+	if _, err := d.stat(ctx, l); err != nil {
+		return err
+	}
+	file, err := os.Open(l.file())
+	if err != nil {
+		return explain(err)
+	}
+	return errors.Join(consume(io.NewSectionReader(file, offset, size)), file.Close())
+}
 
 // View returns the file at l, as [Read] does. A large local file is mapped into memory instead, so
 // that only the ranges that are looked at are read. The data is read-only, and the mapping lasts as

@@ -114,7 +114,7 @@ func (m manifest) hintAtPaths(l layout, names, sample []string) {
 		return
 	}
 	for i, cell := range sample[:min(len(sample), len(names))] {
-		if l.meta[i] != "" && hasImageExtension(cell) && !strings.HasSuffix(sample[used], cell) {
+		if l.meta[i] != "" && namesSource(cell) && !strings.HasSuffix(sample[used], cell) {
 			m.warn("%s: the images in the column %s are measured, and those in %s are not: if that is wrong, call the right column path",
 				m.name, quote(names[used]), quote(names[i]))
 		}

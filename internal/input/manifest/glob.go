@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"xrph/internal/input/bundle"
+	"xrph/internal/input/format"
 	"xrph/internal/store"
 )
 
@@ -34,17 +36,17 @@ func (ld *loader) addGlob(ctx context.Context, input string, l store.Location) e
 		return err
 	}
 	root.Options = l.Options
-	files, err := ld.find(ctx, root, p)
+	found, err := ld.find(ctx, root, p)
 	switch {
 	case err != nil:
 		return err
-	case len(files) == 0:
+	case len(found.files)+len(found.stores) == 0:
 		return fmt.Errorf("%s matches no file: check the pattern (* stays in one folder, ** goes into all below)", input)
-	case !isTable(text):
-		return ld.addImages(ctx, input, root, prefix, files)
+	case !format.IsTable(text):
+		return ld.addSources(ctx, origin{input: input}, root, prefix, found, format.IsSourceIfNamed(text))
 	}
-	for _, file := range files {
-		if err := ld.addManifest(ctx, prefix+file, root.Join(file)); err != nil {
+	for _, file := range found.files {
+		if err := ld.addText(ctx, prefix+file, Entry{Source: root.Join(file)}); err != nil {
 			return err
 		}
 	}
@@ -68,7 +70,7 @@ func (p pattern) mayMatchBelow(folder string) bool {
 
 // asksFor reports whether p spells out the start of a hidden name.
 func (p pattern) asksFor(name string) bool {
-	return slices.ContainsFunc(p, func(part string) bool { return isHidden(part) && matchName(part, name) })
+	return slices.ContainsFunc(p, func(part string) bool { return bundle.IsHidden(part) && matchName(part, name) })
 }
 
 // reached reports, for each i, whether matching the names of rel can leave p[i:] still to match.

@@ -41,7 +41,7 @@ func findHeader(lines []string) (best header, found bool) {
 }
 
 func isBareImageName(cell string) bool {
-	return hasImageExtension(cell) && !strings.Contains(cell, " ")
+	return namesSource(cell) && !strings.Contains(cell, " ")
 }
 
 func headerOf(cells []string) (h header, hasPath bool) {
@@ -54,7 +54,7 @@ func headerOf(cells []string) (h header, hasPath bool) {
 			h.width = i + 1
 		}
 	}
-	return h, hasPath && !slices.ContainsFunc(cells, hasImageExtension)
+	return h, hasPath && !slices.ContainsFunc(cells, namesSource)
 }
 
 // splitLine cuts one line into trimmed cells, as well as it can.

@@ -12,7 +12,7 @@ func isBlank(line string) bool { return strings.Trim(trim(line), separators+`"`)
 func isComment(line string) bool {
 	line = trim(line)
 	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "// ") || strings.HasPrefix(line, "```") ||
-		strings.HasPrefix(line, "#") && !hasImageExtension(line)
+		strings.HasPrefix(line, "#") && !namesSource(line)
 }
 
 // isList tells one path a line from prose, and from a table that lacks a path column.
@@ -20,12 +20,12 @@ func isComment(line string) bool {
 func isList(lines []string, namedAsTable bool) bool {
 	first := listedPath(lines[0])
 	if namedAsTable {
-		return hasImageExtension(first) && (first != trim(lines[0]) || !strings.ContainsAny(first, "\t;,"))
+		return namesSource(first) && (first != trim(lines[0]) || !strings.ContainsAny(first, "\t;,"))
 	}
-	if hasImageExtension(first) {
+	if namesSource(first) {
 		return !strings.Contains(first, "\t")
 	}
-	namesImage := func(line string) bool { return hasImageExtension(listedPath(line)) }
+	namesImage := func(line string) bool { return namesSource(listedPath(line)) }
 	return !strings.ContainsAny(first, "\t;,") && (!strings.Contains(first, " ") || slices.ContainsFunc(lines, namesImage))
 }
 

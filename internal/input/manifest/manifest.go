@@ -8,10 +8,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
+	"xrph/internal/input/format"
 	"xrph/internal/input/geometry"
+	"xrph/internal/input/raster/zarr"
 	"xrph/internal/store"
 	"xrph/schemas"
 )
@@ -59,6 +63,8 @@ type Options struct {
 	MaxLine int
 	// Exclude is a folder that listings do not descend into: the run's own output.
 	Exclude store.Location
+	// Slices makes each folder of images one specimen.
+	Slices bool
 }
 
 const defaultMaxLine = 1 << 20
@@ -125,7 +131,7 @@ func (ld *loader) addInput(ctx context.Context, input string) error {
 		return ld.addFile(ctx, input, l)
 	case isGlob(withoutOptions(input, l)):
 		return ld.addGlob(ctx, input, l)
-	case errors.Is(statErr, store.ErrDenied) && hasImageExtension(l.Base()):
+	case errors.Is(statErr, store.ErrDenied) && format.HasSourceExtension(l.Base()):
 		return ld.addFile(ctx, input, l) // one object may be barred alone, and then fails alone
 	case errors.Is(statErr, store.ErrDenied):
 		return statErr
@@ -133,29 +139,35 @@ func (ld *loader) addInput(ctx context.Context, input string) error {
 	return nothingAt(input, l)
 }
 
-// addFile adds a file that was named as an input: text is a manifest, and all else an image.
+// addFile adds a file that was named as an input. Text is a manifest, unless it describes shapes.
 func (ld *loader) addFile(ctx context.Context, name string, l store.Location) error {
-	if !hasImageExtension(l.Base()) {
-		start, err := store.Peek(ctx, l, sniffLength)
+	entry := Entry{ID: escapeInvalid(name), Source: l}
+	if zarr.IsMarker(l.Base()) || l.Base() == ".zattrs" {
+		entry.Source = l.Dir()
+	} else if !format.HasSourceExtension(l.Base()) {
+		start, err := store.Peek(ctx, l, format.SniffLength)
 		if err != nil {
 			return err
 		}
-		if isWorkbook(l.Base(), start) {
-			return fmt.Errorf("%s is a spreadsheet workbook or an archive: save the sheet as CSV, or unpack the archive", name)
+		if format.IsWorkbook(l.Base(), start) {
+			return fmt.Errorf("%s is a spreadsheet workbook: save the sheet as CSV", name)
 		}
-		if isText(start) || isTable(l.Base()) {
-			return ld.addManifest(ctx, name, l)
+		if format.IsText(start) || format.IsTable(l.Base()) {
+			return ld.addText(ctx, name, entry)
 		}
 	}
-	return ld.add(Entry{ID: escapeInvalid(name), Source: l}, origin{input: name})
+	return ld.add(entry, origin{input: name})
 }
 
-func (ld *loader) addManifest(ctx context.Context, name string, l store.Location) error {
-	data, _, err := store.Read(ctx, l)
+func (ld *loader) addText(ctx context.Context, name string, file Entry) error {
+	data, _, err := store.Read(ctx, file.Source)
 	if err != nil {
 		return err
 	}
-	return manifest{ld, name, l}.parse(data)
+	if base := file.Source.Base(); !format.IsTable(base) && format.IsSource(base, data) {
+		return ld.add(file, origin{input: name})
+	}
+	return manifest{ld, name, file.Source}.parse(data)
 }
 
 func (ld *loader) add(e Entry, from origin) error {
@@ -185,4 +197,10 @@ func quote(text string) string {
 		return fmt.Sprintf("%.100q...", text)
 	}
 	return fmt.Sprintf("%q", text)
+}
+
+// namesSource reports whether a manifest's cell looks like the path of a source.
+func namesSource(cell string) bool {
+	return format.HasSourceExtension(cell) || isStoreName(strings.TrimSuffix(cell, "/")) ||
+		slices.Contains([]string{".roi", ".zip", ".hdr", ".img"}, strings.ToLower(path.Ext(cell)))
 }

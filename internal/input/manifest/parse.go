@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"xrph/internal/input/format"
 	"xrph/internal/store"
 )
 
@@ -76,7 +77,7 @@ func (m manifest) sheet(lines []string) (sheet, error) {
 	if h, ok := findHeader(lines); ok {
 		return m.readTable(lines, h)
 	}
-	if !isList(lines[first:], isTable(m.location.Base())) {
+	if !isList(lines[first:], format.IsTable(m.location.Base())) {
 		return sheet{}, m.at(first+1, fmt.Errorf(
 			"no path column in %s: add a header that calls the images' column path (or uri, url, file, filename, image, mask)",
 			quote(trim(lines[first]))))

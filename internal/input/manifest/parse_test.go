@@ -14,6 +14,7 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"xrph/internal/input/format"
 	"xrph/internal/store"
 )
 
@@ -92,7 +93,7 @@ func TestSavedFormsAgree(t *testing.T) {
 		if got, err := parseAt(t, "/lab/m.csv", text); err != nil || !reflect.DeepEqual(got.Entries, want) {
 			t.Errorf("%s: got %v, %v", name, got.Entries, err)
 		}
-		if !isText([]byte(text)) {
+		if !format.IsText([]byte(text)) {
 			t.Errorf("%s is not seen as text", name)
 		}
 	}

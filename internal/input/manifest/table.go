@@ -61,7 +61,7 @@ func (m manifest) records(lines []string, h header, lazyQuotes bool) (records []
 			}
 			cells[i] = trim(cell)
 		}
-		isNote := len(records) > 0 && isComment(lines[line-1]) && (len(cells) == 1 || !slices.ContainsFunc(cells, hasImageExtension))
+		isNote := len(records) > 0 && isComment(lines[line-1]) && (len(cells) == 1 || !slices.ContainsFunc(cells, namesSource))
 		if cmp.Or(cells...) != "" && !isNote {
 			records = append(records, record{h.index + line, cells})
 		}
@@ -110,6 +110,6 @@ func hasRowNames(names []string, body []record) bool {
 		return ok && f == pathField
 	})
 	return column >= 0 && !slices.ContainsFunc(body, func(r record) bool {
-		return len(r.cells) != len(names)+1 || hasImageExtension(r.cells[column]) || !hasImageExtension(r.cells[column+1])
+		return len(r.cells) != len(names)+1 || namesSource(r.cells[column]) || !namesSource(r.cells[column+1])
 	})
 }

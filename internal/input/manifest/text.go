@@ -1,17 +1,15 @@
 package manifest
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
+	"xrph/internal/input/format"
+
 	"golang.org/x/text/encoding/charmap"
-	utf16 "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 const byteOrderMark = "\uFEFF"
@@ -20,7 +18,7 @@ var unifyLineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n"
 
 // lines decodes a manifest into lines of UTF-8. It is the only place that knows of encodings.
 func (m manifest) lines(data []byte) ([]string, error) {
-	if wide := wideEncoding(data); wide != nil {
+	if wide := format.WideEncoding(data); wide != nil {
 		data, _ = wide.NewDecoder().Bytes(data) // It replaces what it cannot decode.
 	}
 	text := strings.TrimRight(string(data), "\x00\x1a") // Old Windows tools end a file so.
@@ -29,7 +27,7 @@ func (m manifest) lines(data []byte) ([]string, error) {
 		if len(line) > m.options.MaxLine {
 			return nil, m.at(i+1, fmt.Errorf("%d bytes long, over the limit of %d: raise --max-line", len(line), m.options.MaxLine))
 		}
-		if strings.ContainsFunc(line, isBinary) {
+		if strings.ContainsFunc(line, format.IsBinary) {
 			return nil, m.at(i+1, errors.New("binary data, not text: save the manifest as CSV in UTF-8"))
 		}
 		line = strings.TrimLeft(line, byteOrderMark) // Files that were joined have several.
@@ -40,25 +38,6 @@ func (m manifest) lines(data []byte) ([]string, error) {
 		lines[i] = line
 	}
 	return lines, nil
-}
-
-// wideEncoding recognises UTF-16 and UTF-32, by a byte-order mark or by the zeros in two Latin letters.
-func wideEncoding(data []byte) encoding.Encoding {
-	has := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
-	isLatin := func(low, high int) bool {
-		return len(data) >= 4 && data[low] != 0 && data[high] == 0 && data[low+2] != 0 && data[high+2] == 0
-	}
-	switch {
-	case has("\xff\xfe\x00\x00"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case has("\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case has("\xff\xfe") || isLatin(0, 1):
-		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
-	case has("\xfe\xff") || isLatin(1, 0):
-		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
-	}
-	return nil
 }
 
 // mend makes text valid UTF-8, by spelling anew each byte that is not.

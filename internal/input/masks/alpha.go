@@ -46,10 +46,10 @@ func (r *reader) readAlpha() error {
 		r.warn(warnTwoTones)
 	case len(stored.opaque) > 2 && stored.holdsRegions(r.decoded.Layout):
 		r.warn(warnLabels)
-	case 3*countBorder(r.result.Mask) > 2*r.seen.border:
+	case 3*r.painted.border() > 2*r.seen.border:
 		r.warn(warnOpaque)
 	}
-	return r.checkMask(r.result.Mask)
+	return r.checkPainted()
 }
 
 func (r *reader) alphaThreshold() (float64, error) {

@@ -13,14 +13,16 @@ import (
 // or else has a frame for each index.
 type stack struct {
 	raster.Array
-	section  raster.Section
-	settled  []bool // of each axis: the section says how it is read
-	warnings []string
+	section raster.Section
+	settled []bool // of each axis: the section says how it is read
 }
 
 // arrange reads the axes of an array by their names, and by the options where those differ.
 func (o Options) arrange(a raster.Array) (*stack, error) {
-	a.Axes = slices.Clone(a.Axes)
+	a.Axes, a.Warnings = slices.Clone(a.Axes), slices.Clone(a.Warnings)
+	if o.wantsVolume() {
+		o.Stack = asVolume // A folder of slices is already one array.
+	}
 	s := &stack{Array: a, section: make(raster.Section, len(a.Axes)), settled: make([]bool, len(a.Axes))}
 	if err := s.rename(strings.ToUpper(o.Axes)); err != nil {
 		return nil, err
@@ -63,8 +65,8 @@ func (s *stack) settle(axes []int, place int) {
 }
 
 func (s *stack) warn(warning string) {
-	if !slices.Contains(s.warnings, warning) {
-		s.warnings = append(s.warnings, warning)
+	if !slices.Contains(s.Warnings, warning) {
+		s.Warnings = append(s.Warnings, warning)
 	}
 }
 

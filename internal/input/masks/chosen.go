@@ -70,5 +70,5 @@ func (r *reader) readChosen() error {
 	if err := r.paint(inside); err != nil {
 		return err
 	}
-	return r.checkMask(r.result.Mask)
+	return r.checkPainted()
 }

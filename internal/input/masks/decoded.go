@@ -2,7 +2,8 @@ package masks
 
 import (
 	"encoding/binary"
-	"math/bits"
+	"errors"
+	"math"
 
 	"xrph/internal/input/raster"
 	"xrph/xrphcore"
@@ -12,23 +13,33 @@ import (
 // any pixels, with a pass for each. A twoTone does so from the one pass that made it.
 type source interface {
 	survey(view) (*survey, error)
-	// paint returns the mask of the pixels that are inside. It may reuse the last mask it returned.
-	paint(inside func(pixel) bool) (*xrphcore.Mask, error)
+	// paint returns the pixels that are inside. It may reuse what it last returned.
+	paint(inside func(pixel) bool) (painting, error)
 }
 
 // A decoded image can be passed over any number of times, and holds only a row.
 type decoded struct {
 	raster.Layout
 	rows       raster.Rows
+	spans      raster.Spans // in place of rows
 	size       xrphcore.Size
 	pixelBytes int
 	white      float64
 	mask       *xrphcore.Mask // for paint to reuse
 }
 
-func newDecoded(l raster.Layout, rows raster.Rows) *decoded {
-	size := xrphcore.Size{Width: l.Width, Height: l.Height, Depth: l.Depth}
-	return &decoded{Layout: l, rows: rows, size: size, pixelBytes: l.PixelBytes(), white: l.White()}
+func (o Options) decode(image raster.Image) (d *decoded, err error) {
+	l := image.Layout
+	d = &decoded{Layout: l, size: xrphcore.Size{Width: l.Width, Height: l.Height, Depth: l.Depth}, pixelBytes: l.PixelBytes(), white: l.White()}
+	if image.Sparse == nil {
+		d.rows, err = image.Decode()
+		return d, err
+	}
+	// A span of a label has two faces, or lies between two that have.
+	if d.spans, err = image.Sparse(o.MaxVertices/2 + int64(l.RowCount())); errors.Is(err, raster.ErrTooManySpans) {
+		err = o.checkFaces(math.MaxInt64)
+	}
+	return d, err
 }
 
 // eachRow passes over the stored rows.
@@ -49,8 +60,11 @@ type span struct {
 }
 
 // eachSpans passes over the rows as spans, so that the work for a mask follows its boundary. The
-// spans of the row above are nil in the first row of a slice.
+// spans of the row above are empty in the first row of a slice.
 func (d *decoded) eachSpans(v view, visit func(spans, above []span, y, z int) error) error {
+	if d.spans != nil {
+		return d.eachHeldSpans(v, visit)
+	}
 	var spans, above []span
 	var unpacked []byte
 	if d.Bits == 1 {
@@ -67,7 +81,7 @@ func (d *decoded) eachSpans(v view, visit func(spans, above []span, y, z int) er
 			if err != nil {
 				return err
 			}
-			end := x + repeats(row[x*d.pixelBytes:], d.pixelBytes)
+			end := x + raster.Repeats(row[x*d.pixelBytes:], d.pixelBytes)
 			spans, x = append(spans, span{x, end, v(p)}), end
 		}
 		if y == 0 {
@@ -75,21 +89,6 @@ func (d *decoded) eachSpans(v view, visit func(spans, above []span, y, z int) er
 		}
 		return visit(spans, above, y, z)
 	})
-}
-
-// repeats returns how many times in a row the first pixel of b occurs. It compares b with itself
-// one pixel on, a word at a time.
-func repeats(b []byte, pixelBytes int) int {
-	same, next := 0, b[pixelBytes:]
-	for ; same+8 <= len(next); same += 8 {
-		if differ := word(b[same:]) ^ word(next[same:]); differ != 0 {
-			return 1 + (same+bits.TrailingZeros64(differ)/8)/pixelBytes
-		}
-	}
-	for same < len(next) && b[same] == next[same] {
-		same++
-	}
-	return 1 + same/pixelBytes
 }
 
 func word(b []byte) uint64 { return binary.LittleEndian.Uint64(b) }
@@ -109,11 +108,14 @@ func overlaps(spans, above []span, visit func(i, j int, columns int64)) {
 	}
 }
 
-func (d *decoded) paint(inside func(pixel) bool) (*xrphcore.Mask, error) {
+func (d *decoded) paint(inside func(pixel) bool) (painting, error) {
+	if d.spans != nil {
+		return d.paintRuns(inside)
+	}
 	if d.mask == nil {
 		d.mask = xrphcore.NewMask(d.size)
 	}
-	return d.mask, d.eachSpans(asStored, func(spans, _ []span, y, z int) error {
+	return bitmap{d.mask}, d.eachSpans(asStored, func(spans, _ []span, y, z int) error {
 		row := d.mask.Row(y, z)
 		clear(row)
 		for _, s := range spans {

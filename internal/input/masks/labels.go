@@ -71,10 +71,9 @@ func (r *reader) readOneLabel() error {
 		return err
 	}
 	r.warn(warnOneLabel)
-	if runs := runsOf(r.result.Mask); len(runs) > 0 {
+	if runs := r.painted.runs(); len(runs) > 0 {
 		r.result.Labels = []Label{{Value: 1, Runs: runs}}
 	}
-	r.result.Mask = nil
 	return nil
 }
 

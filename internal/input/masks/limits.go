@@ -32,11 +32,15 @@ func (o Options) memory(image raster.Image, layers int) int64 {
 		perColumn    = 256 // two rows of spans, with room to grow
 		perValue     = 200 // a tally and its place in a map, with room to grow
 		perRun       = 16
+		perSpan      = 24
 		perLabel     = 100
 	)
 	width, rows := int64(image.Width), int64(image.RowCount())
 	values := min(width*rows, int64(1)<<min(image.Bits*image.Channels, 32))
 	total := image.Scratch + decompressor + 4*int64(image.RowBytes()) + perColumn*width + perValue*min(values, maxTallies)
+	if image.Sparse != nil {
+		return total + (perSpan+perRun)*min(width*rows, o.MaxVertices/2)
+	}
 	total += 2 * rows * ((width + 63) / 64) * 8 // a mask, and one that was given up
 	if o.Labels || layers > 1 {
 		runs := min(width*rows, o.MaxVertices/2) * int64(layers)
@@ -45,11 +49,11 @@ func (o Options) memory(image raster.Image, layers int) int64 {
 	return total
 }
 
-func (o Options) checkMask(m *xrphcore.Mask) error {
-	if mostFaces(m.Size()) <= o.MaxVertices {
+func (r *reader) checkPainted() error {
+	if mostFaces(r.result.Size) <= r.MaxVertices {
 		return nil
 	}
-	return o.checkFaces(countFaces(m))
+	return r.checkFaces(r.painted.faces())
 }
 
 func (o Options) checkFaces(faces int64) error {

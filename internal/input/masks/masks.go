@@ -1,25 +1,32 @@
-// Package masks reads an image file as binary masks or as labelled objects, by the rules in
+// Package masks reads a source as binary masks or as labelled objects, by the rules in
 // docs/images.md. axes.go says which frames a file holds, and side.go what is the shape in each.
 package masks
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
+	"strconv"
+	"strings"
 	"sync"
 
+	"xrph/internal/input/format"
+	"xrph/internal/input/outline"
 	"xrph/internal/input/raster"
 	"xrph/xrphcore"
 )
 
 // A Reading is one frame or volume, with how it was read.
 type Reading struct {
-	Size       xrphcore.Size
-	Mask       *xrphcore.Mask // nil with Options.Labels
-	Labels     []Label        // with Options.Labels: by ascending value, without the background
-	Foreground string         // as used: bright, dark, nonzero, zero, alpha or labels
-	Threshold  *float64       // as used; nil if none applied
-	Warnings   []string       // in fixed wording, so that they can be grouped
+	Size xrphcore.Size
+	// Labels are by ascending value, without the background. Without Options.Labels the foreground is
+	// Mask or, if the source is not held pixel by pixel, one label with the value 0.
+	Labels     []Label
+	Mask       *xrphcore.Mask
+	Foreground string   // as used: bright, dark, nonzero, zero, alpha, labels or outlines
+	Threshold  *float64 // as used; nil if none applied
+	Warnings   []string // in fixed wording, so that they can be grouped
 
 	Steps       []float64 // from the header, one for each axis of Size; 0 where it gives none
 	Calibration raster.Calibration
@@ -27,17 +34,18 @@ type Reading struct {
 
 // A Label is the pixels of one object. Those of two labels may overlap.
 type Label struct {
-	Value int64          // never 0
+	Value int64
 	Name  string         // if the file gives one
 	Runs  []xrphcore.Run // maximal, in (z, y, x) order
 }
 
 // A File is an image file whose headers have been read. It is safe for concurrent use.
 type File struct {
-	options Options
-	stacks  []*stack
-	starts  []int // the number of each stack's first frame, and then the count of frames
-	picture bool  // one page of 8 bits or fewer, in a format that is made for viewing
+	options  Options
+	stacks   []*stack
+	drawings []*outline.Drawing // in place of stacks
+	starts   []int              // the number of each stack's first frame, and then the count of frames
+	picture  bool               // one page of 8 bits or fewer, in a format that is made for viewing
 
 	memory, held int64
 	access       func(*decoded) (source, error)
@@ -50,11 +58,16 @@ func Open(data []byte, o Options) (*File, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	file, err := openFormat(data, o.Stack != "")
-	if err != nil {
+	contents, err := format.Open(data, format.Request{
+		Place: o.Place, Stack: o.Stack != "", Slices: o.Stack == AsSlices, MaxUnpacked: o.MaxPixels + max(o.MaxPixels/8, 1<<26),
+	})
+	switch {
+	case err != nil:
 		return nil, err
+	case contents.File == nil:
+		return openDrawings(contents.Drawings, o)
 	}
-	return openArrays(file, o)
+	return openArrays(contents.File, o)
 }
 
 func openArrays(file *raster.File, o Options) (*File, error) {
@@ -66,6 +79,9 @@ func openArrays(file *raster.File, o Options) (*File, error) {
 			err = o.checkSize(s.image(0, 0).Layout)
 		} else if file.Fault != nil {
 			err = file.Fault // damage may be why the axes make no sense
+		}
+		if err != nil && len(file.Arrays) > 1 && array.Name != "" {
+			err = fmt.Errorf("%.200q: %w", array.Name, err)
 		}
 		if err != nil {
 			return nil, err
@@ -104,7 +120,22 @@ func (f *File) Suffix(frame int) string {
 	if f.Frames() == 1 && f.options.Stack != asFrames {
 		return ""
 	}
-	return fmt.Sprintf("#%d", frame)
+	return "#" + strings.ToValidUTF8(cmp.Or(f.nameOf(frame), strconv.Itoa(frame)), "?")
+}
+
+// nameOf is empty unless the file names its images, and has several.
+func (f *File) nameOf(frame int) string {
+	if len(f.drawings) > 1 {
+		return f.drawings[frame].Name
+	}
+	if len(f.stacks) < 2 {
+		return ""
+	}
+	s, i := f.locate(frame)
+	if s.Name != "" && s.frames() > 1 {
+		return fmt.Sprintf("%s#%d", s.Name, i)
+	}
+	return s.Name
 }
 
 // Memory returns the bytes that one Read may need at its peak.
@@ -124,6 +155,9 @@ func (f *File) Read(frame int) (*Reading, error) {
 	if frame < 0 || frame >= f.Frames() {
 		return nil, fmt.Errorf("there is no frame %d among %d", frame, f.Frames())
 	}
+	if f.drawings != nil {
+		return f.options.readDrawing(f.drawings[frame])
+	}
 	s, i := f.locate(frame)
 	read := f.readImage
 	if s.layers() > 1 {
@@ -133,7 +167,7 @@ func (f *File) Read(frame int) (*Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	reading.Warnings = slices.Concat(s.warnings, reading.Warnings)
+	reading.Warnings = slices.Concat(s.Warnings, reading.Warnings)
 	reading.Steps, reading.Calibration = s.steps(), s.Calibration
 	return reading, nil
 }
@@ -147,5 +181,10 @@ func (f *File) readImage(s *stack, frame int) (*Reading, error) {
 		return nil, err
 	}
 	nameLabels(r.result.Labels, s.Segments)
+	if dense, ok := r.painted.(bitmap); ok && !r.Labels {
+		r.result.Mask = dense.Mask
+	} else if !r.Labels {
+		r.result.Labels = []Label{{Runs: r.painted.runs()}}
+	}
 	return r.result, nil
 }

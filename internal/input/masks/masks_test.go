@@ -77,3 +77,5 @@ func labelArea(labels []Label) (pixels int64) {
 	}
 	return pixels
 }
+
+func runsOf(m *xrphcore.Mask) []xrphcore.Run { return m.Shape().Runs() }

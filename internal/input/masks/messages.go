@@ -24,7 +24,7 @@ const (
 	warnInvertedData = "non-zero covers the whole border, so zero was taken as the foreground; --foreground nonzero or zero settles it"
 	warnCrowded      = "what is stored as non-zero, or as the greater values, was taken as the foreground, though it covers much of the border; --foreground nonzero or zero settles it"
 
-	warnOnePage       = "--stack volume was given, but the file has one page, which was read in 2D"
+	warnOnePage       = "--stack asked for a volume, but the file has one page, which was read in 2D; a folder of slices takes --stack slices"
 	warnNotDepth      = "--stack volume made slices of what the header calls time, channels or series; if the header is wrong, --axes ZYX says so"
 	warnNotTime       = "--stack frames made specimens of what the header calls slices or channels; drop it to go by the header, or correct that with --axes"
 	warnLoosePages    = "the pages were saved one by one, and each was read as a specimen; --stack frames or --stack volume settles it"

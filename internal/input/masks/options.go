@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"xrph/internal/input/format"
 )
 
 // The values of the options, which a Reading also reports.
@@ -25,12 +27,17 @@ const (
 	pixelLimit = 1 << 40 // keeps every count of bytes far inside an int64
 )
 
+// AsSlices is the value of Options.Stack that makes each folder one volume.
+const AsSlices = "slices"
+
 // Options settle what a file could mean in two ways, and limit its size.
 type Options struct {
+	Place format.Place // for a source of several files
+
 	Foreground string // auto, bright, dark, nonzero, zero or alpha
 	Threshold  string // auto, otsu, or a number in the file's stored units
 
-	Stack   string // frames or volume; if empty, the header's axes decide
+	Stack   string // frames, volume or slices; if empty, the header's axes decide
 	Axes    string // a letter for each stored axis, slowest first, in place of the header's
 	Channel string // a number from 0, if given
 
@@ -56,8 +63,8 @@ func (o Options) Check() error {
 		return fmt.Errorf("--foreground %q is not auto, bright, dark, nonzero, zero or alpha", o.Foreground)
 	case o.Threshold != auto && o.Threshold != otsu && !numeric:
 		return fmt.Errorf("--threshold %q is not auto, otsu or a finite number", o.Threshold)
-	case !slices.Contains([]string{"", asFrames, asVolume}, o.Stack):
-		return fmt.Errorf("--stack %q is not frames or volume", o.Stack)
+	case !slices.Contains([]string{"", asFrames, asVolume, AsSlices}, o.Stack):
+		return fmt.Errorf("--stack %q is not frames, volume or slices", o.Stack)
 	case o.MaxPixels < 1 || o.MaxPixels > pixelLimit:
 		return fmt.Errorf("--max-pixels %d is not between 1 and %d", o.MaxPixels, int64(pixelLimit))
 	case o.MaxVertices < 1:
@@ -91,6 +98,13 @@ func (o Options) checkAxes() error {
 
 // byStoredValues reports whether --foreground names a side by what is stored.
 func (o Options) byStoredValues() bool { return o.Foreground == nonzero || o.Foreground == zero }
+
+// takesObjects reports whether the options suit a file that lists its objects, and has no sides.
+func (o Options) takesObjects() bool {
+	return o.Threshold == auto && (o.Foreground == auto || o.Foreground == nonzero || o.Foreground == bright)
+}
+
+func (o Options) wantsVolume() bool { return o.Stack == asVolume || o.Stack == AsSlices }
 
 // guessesSide reports whether --foreground leaves the side open.
 func (o Options) guessesSide() bool { return o.Foreground == auto || o.Foreground == alpha }

@@ -13,6 +13,7 @@ type reader struct {
 	file    *File
 	decoded *decoded
 	source  source
+	painted painting // what the rules last took for the shape
 	result  *Reading
 
 	view   view    // how the pixels are looked at
@@ -22,11 +23,11 @@ type reader struct {
 
 // newReader decodes an image and surveys its values.
 func (f *File) newReader(image raster.Image) (*reader, error) {
-	rows, err := image.Decode()
+	d, err := f.options.decode(image)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Options: f.options, file: f, decoded: newDecoded(image.Layout, rows)}
+	r := &reader{Options: f.options, file: f, decoded: d}
 	r.result = &Reading{Size: r.decoded.size}
 	if r.Foreground == alpha && !r.decoded.hasAlpha() {
 		return nil, errNoAlpha
@@ -107,11 +108,11 @@ func (r *reader) readMask() error {
 	if err := r.takeSide(d); err != nil {
 		return err
 	}
-	return r.checkMask(r.result.Mask)
+	return r.checkPainted()
 }
 
 func (r *reader) paint(inside func(pixel) bool) (err error) {
-	r.result.Mask, err = r.source.paint(func(p pixel) bool {
+	r.painted, err = r.source.paint(func(p pixel) bool {
 		p = r.view(p)
 		return !p.hidden() && inside(p)
 	})

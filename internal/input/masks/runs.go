@@ -1,8 +1,6 @@
 package masks
 
 import (
-	"math/bits"
-
 	"xrph/xrphcore"
 )
 
@@ -90,21 +88,6 @@ func uncovered(row, before []stretch) int64 {
 		}
 	}
 	return count
-}
-
-func runsOf(m *xrphcore.Mask) []xrphcore.Run {
-	var runs []xrphcore.Run
-	for y, z := range rowsOf(m.Size()) {
-		for i, word := range m.Row(y, z) {
-			for word != 0 {
-				start := bits.TrailingZeros64(word)
-				end := start + bits.TrailingZeros64(^(word >> start))
-				runs = extend(runs, 64*i+start, 64*i+end, y, z)
-				word = word >> end << end
-			}
-		}
-	}
-	return runs
 }
 
 // extend adds pixels to the last run if they follow it, or else as a new run.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"xrph/internal/input/outline"
 	"xrph/internal/input/raster"
 	"xrph/xrphcore"
 )
@@ -35,7 +36,7 @@ func segmentNumbers(segments []raster.Segment) []int64 {
 // readLayers reads a segmentation whose segments may overlap. Its header says what the objects are.
 func (f *File) readLayers(s *stack, frame int) (*Reading, error) {
 	o := f.options
-	if o.Threshold != auto || o.Foreground != auto && o.Foreground != nonzero && o.Foreground != bright {
+	if !o.takesObjects() {
 		return nil, errors.New("the file lists its segments, in several layers: drop --threshold and --foreground")
 	}
 	reading := &Reading{Foreground: labelled}
@@ -68,20 +69,21 @@ func (f *File) readLayer(image raster.Image) (*Reading, error) {
 	return r.result, r.read()
 }
 
-// mergeObjects makes one mask of a reading's labels, which may overlap, unless they are wanted apart.
+// mergeObjects makes one shape of a reading's labels, which may overlap, unless they are wanted apart.
 func (o Options) mergeObjects(reading *Reading) error {
-	if o.Labels {
-		return nil
-	}
-	if len(reading.Labels) > 1 && !o.choosesLabels() && o.Foreground != nonzero {
-		reading.Warnings = append(reading.Warnings, warnLabels)
-	}
-	reading.Mask = xrphcore.NewMask(reading.Size)
-	for _, label := range reading.Labels {
-		for _, run := range label.Runs {
-			setBits(reading.Mask.Row(int(run.Y), int(run.Z)), int(run.X0), int(run.X1))
+	if !o.Labels {
+		if len(reading.Labels) > 1 && !o.choosesLabels() && o.Foreground != nonzero {
+			reading.Warnings = append(reading.Warnings, warnLabels)
 		}
+		var all []xrphcore.Run
+		for _, label := range reading.Labels {
+			all = append(all, label.Runs...)
+		}
+		reading.Labels = []Label{{Runs: outline.Union(all)}}
 	}
-	reading.Labels = nil
-	return o.checkMask(reading.Mask)
+	var faces int64
+	for _, label := range reading.Labels {
+		faces += sparse{reading.Size, label.Runs}.faces()
+	}
+	return o.checkFaces(faces)
 }

@@ -105,20 +105,22 @@ func (r *reader) doubtInversion(b border) {
 		r.warn(warnInvertedData)
 		return
 	}
-	shape, size := r.result.Mask, r.result.Size
-	area := float64(countPixels(shape))
+	size, area := r.result.Size, float64(r.painted.pixels())
 	onBorder := float64(b.pixels-b.covered) / float64(b.pixels)
-	if onBorder > 0.05 || 3*onBorder > area/float64(pixelCount(size)) || isSpecks(shape, area) {
+	if onBorder > 0.05 || 3*onBorder > area/float64(pixelCount(size)) || r.isSpecks(area) {
 		r.warn(warnInverted)
 	}
 }
 
 // isSpecks reports whether the components are a few pixels each. Few shapes are thin enough for
 // those to need counting.
-func isSpecks(m *xrphcore.Mask, area float64) bool {
+func (r *reader) isSpecks(area float64) bool {
 	const thin, few, plenty = 2.5, 8, 1 << 22
-	faces := float64(countFaces(m))
-	return faces > thin*area && (faces > plenty || area < few*float64(len(m.Shape().Split())))
+	if faces := float64(r.painted.faces()); faces <= thin*area || faces > plenty {
+		return faces > thin*area
+	}
+	shape, err := xrphcore.NewShape(r.result.Size, r.painted.runs())
+	return err == nil && area < few*float64(len(shape.Split()))
 }
 
 func (r *reader) paintSide(d division, upper bool) error {
@@ -159,9 +161,9 @@ func (r *reader) paintLikelySide(d division) (border, error) {
 	b.twoSided = d.upper(s.least) != d.upper(s.greatest) ||
 		slices.ContainsFunc(s.tallies, func(t *tally) bool { return d.upper(t.pixel) != d.upper(s.least) })
 	if b.byViewer {
-		b.covered, b.pixels = countBorder(r.result.Mask), s.border
+		b.covered, b.pixels = r.painted.border(), s.border
 	} else {
-		b.covered, b.pixels = countPageBorders(r.result.Mask)
+		b.covered, b.pixels = r.painted.pageBorders()
 	}
 	return b, nil
 }

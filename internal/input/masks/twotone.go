@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"xrph/internal/input/raster"
 	"xrph/xrphcore"
 )
 
@@ -21,6 +22,9 @@ var errThirdValue = errors.New("a third value")
 
 // quickest returns the image as a twoTone if it is one. It gives up at the first third value.
 func quickest(d *decoded) (source, error) {
+	if d.spans != nil {
+		return d, nil
+	}
 	d.mask = xrphcore.NewMask(d.size)
 	p := packer{pixelBytes: d.pixelBytes}
 	pack := p.packSpans
@@ -68,20 +72,20 @@ func (t *twoTone) survey(v view) (*survey, error) {
 	return s, nil
 }
 
-func (t *twoTone) paint(inside func(pixel) bool) (*xrphcore.Mask, error) {
+func (t *twoTone) paint(inside func(pixel) bool) (painting, error) {
 	off, on := inside(t.values[0]), inside(t.values[1])
 	if off == on {
 		uniform := xrphcore.NewMask(t.mask.Size())
 		if on {
 			invert(uniform)
 		}
-		return uniform, nil
+		return bitmap{uniform}, nil
 	}
 	if off {
 		invert(t.mask)
 		t.values[0], t.values[1], t.set = t.values[1], t.values[0], t.pixels()-t.set
 	}
-	return t.mask, nil
+	return bitmap{t.mask}, nil
 }
 
 // A packer turns rows of two values into bits. Its methods report false at a third value.
@@ -93,7 +97,7 @@ type packer struct {
 // packSpans packs pixels of any size.
 func (p *packer) packSpans(words []uint64, row []byte) bool {
 	for x := 0; len(row) > 0; {
-		value, n := row[:p.pixelBytes], repeats(row, p.pixelBytes)
+		value, n := row[:p.pixelBytes], raster.Repeats(row, p.pixelBytes)
 		if string(value) != string(p.off) {
 			if p.on == nil {
 				p.on = slices.Clone(value)

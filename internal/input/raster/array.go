@@ -32,10 +32,12 @@ type Axis struct {
 
 // An Array is the values of a file, or of one series in it.
 type Array struct {
+	Name  string // if the file tells its arrays apart by names
 	Axes  []Axis // in the order of NumPy's shape. One is X, and one Y
 	Solid bool   // the format stores volumes, so its slices are not pages
 	Calibration
 	Segments []Segment
+	Warnings []string
 	Cut      func(Section) Image
 }
 
@@ -105,4 +107,25 @@ func Shape(axes []Axis) string {
 		lengths[i] = strconv.Itoa(a.Length)
 	}
 	return fmt.Sprintf("(%s)", strings.Join(lengths, ", "))
+}
+
+// NameRowsAndColumns takes the last two of some unnamed axes for y and x, once axes of length 1 are set
+// aside to leave two, or three if a stack is expected.
+func NameRowsAndColumns(axes []Axis, stack bool) {
+	kept, least := make([]*Axis, len(axes)), 2
+	for i := range axes {
+		kept[i] = &axes[i]
+	}
+	if stack {
+		least = 3
+	}
+	single := func(a *Axis) bool { return a.Length == 1 }
+	for len(kept) > least && slices.ContainsFunc(kept, single) {
+		i := len(kept) - 1 // a last axis of length 1 is usually a channel, so it goes first
+		if !single(kept[i]) {
+			i = slices.IndexFunc(kept, single)
+		}
+		kept = slices.Delete(kept, i, i+1)
+	}
+	kept[len(kept)-2].Name, kept[len(kept)-1].Name = Y, X
 }

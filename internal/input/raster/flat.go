@@ -36,13 +36,14 @@ func (f Flat) File() (*File, error) {
 		slices.Reverse(order)
 	}
 	file := Of(Array{Axes: f.Axes, Cut: (&store{Flat: f, order: order}).cut})
-	if size := f.size(); f.Stream == nil && size > len(f.Bytes) || f.Most > 0 && size > f.Most {
+	if size := f.Size(); f.Stream == nil && size > len(f.Bytes) || f.Most > 0 && size > f.Most {
 		file.Fault = ErrCutOff
 	}
 	return file, nil
 }
 
-func (f Flat) size() int { return Count(f.Axes) * f.Bits / 8 }
+// Size returns the bytes of all samples.
+func (f Flat) Size() int { return Count(f.Axes) * f.Bits / 8 }
 
 // A store cuts sections out of a flat array. Taking them all, in order, costs one pass over it.
 type store struct {
@@ -76,14 +77,14 @@ func (s *store) cut(section Section) Image {
 	}
 	switch {
 	case !slices.Equal(s.moving(order), s.moving(s.order)):
-		image.Scratch += int64(s.size())
+		image.Scratch += int64(s.Size())
 		if s.Stream != nil {
-			image.Scratch += int64(s.size())
+			image.Scratch += int64(s.Size())
 		}
 		image.Decode = held(func() ([]byte, error) { return s.reordered(order, start, size) })
 	case s.Stream == nil:
 		image.Decode = held(func() ([]byte, error) { return Slice(s.Bytes, start, size) })
-	case size == s.size():
+	case size == s.Size():
 		image.Decode = Streamed(func(yield func([]byte) error) error { return s.streamRows(layout, yield) })
 	default:
 		image.Scratch += int64(size)
@@ -132,7 +133,7 @@ func (s *store) read(start, size int) (stretch []byte, err error) {
 	if _, err := io.ReadFull(r, stretch); err != nil {
 		return nil, Broken(err)
 	}
-	if start+size == s.size() {
+	if start+size == s.Size() {
 		return stretch, Finish(r)
 	}
 	s.stream, s.position = r, start+size
@@ -144,7 +145,7 @@ func (s *store) reordered(order []int, start, size int) ([]byte, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if !slices.Equal(order, s.copyOrder) {
-		stored, err := s.read(0, s.size())
+		stored, err := s.read(0, s.Size())
 		if err != nil {
 			return nil, err
 		}

@@ -48,7 +48,7 @@ func TestEverySectionEqualsItsSamplesOneByOne(t *testing.T) {
 		for range count {
 			f.Axes = append(f.Axes, Axis{Length: 1 + random.IntN([]int{2: 150, 3: 30, 4: 12}[count])})
 		}
-		data, dense := make([]byte, f.size()), random.IntN(2) == 0
+		data, dense := make([]byte, f.Size()), random.IntN(2) == 0
 		for at := 0; at < len(data); at++ {
 			if data[at] = data[max(at-1, 0)]; dense || random.IntN(500) == 0 {
 				data[at] = byte(random.IntN(3))

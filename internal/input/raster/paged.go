@@ -33,7 +33,7 @@ func Paged(axes []Axis, page func(i int) Image) Array {
 		Flat:  Flat{Layout: samples, Axes: axes, Stream: func() (io.Reader, error) { return joined(pages, page) }},
 		order: slices.DeleteFunc(append(slices.Clone(b.outer), b.y, b.x, b.colours), func(i int) bool { return i < 0 }),
 	}
-	b.whole.Scratch = int64(b.whole.size())
+	b.whole.Scratch = int64(b.whole.Size())
 	return Array{Axes: slices.Clone(axes), Cut: b.cut}
 }
 

@@ -63,6 +63,9 @@ type Image struct {
 	Layout
 	Scratch int64                // bytes that decoding holds, beyond a few rows
 	Decode  func() (Rows, error) // does the work that several passes can share
+	// Sparse stands in for Decode where memory must follow the shape. It holds at most limit spans
+	// besides Scratch, or gives ErrTooManySpans.
+	Sparse func(limit int64) (Spans, error)
 }
 
 // Streamed returns the Decode function of an image whose passes share nothing.
@@ -100,11 +103,19 @@ func Damaged(format string, args ...any) error {
 	return fmt.Errorf("the file is damaged (%s): copy or save it again", fmt.Sprintf(format, args...))
 }
 
+// A Worded error already says what is wrong, so [Broken] passes it on.
+type Worded struct{ Err error }
+
+func (w Worded) Error() string { return w.Err.Error() }
+func (w Worded) Unwrap() error { return w.Err }
+
 // Broken turns the error of a decompressor into ErrCutOff or a report of damage. Nil stays nil.
 func Broken(err error) error {
 	switch {
 	case err == nil:
 		return nil
+	case errors.As(err, new(Worded)):
+		return err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return ErrCutOff
 	}

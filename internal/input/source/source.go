@@ -2,23 +2,20 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"io"
 	"strings"
 
+	"xrph/internal/input/format"
 	"xrph/internal/store"
 )
 
 // A Version names a source's content by its checksum, and by the stamp that saves reading it again.
 // It is empty for a source that could not be read.
 type Version string
-
-func versionOf(checksum uint32, info store.Info) Version {
-	return Version(fmt.Sprintf("%08x %s", checksum, info.Stamp))
-}
 
 func (v Version) parts() (checksum, stamp string) {
 	checksum, stamp, _ = strings.Cut(string(v), " ")
@@ -32,13 +29,42 @@ func (v Version) SameContent(other Version) bool {
 	return a == b
 }
 
-// Read returns the bytes that the first stage receives. It calls admit as [store.ReadWith] does.
+// Fetch returns the bytes that the first stage receives: those of a file, or [format.Folder]. It calls
+// admit as [store.ReadWith] does. Any other files of the source are left to [PlaceOf].
+func Fetch(ctx context.Context, l store.Location, admit func(size int64) error) ([]byte, error) {
+	data, _, err := store.ReadWith(ctx, l, admit)
+	return orFolder(ctx, l, data, err)
+}
+
+// View is [Fetch] for one source alone, by [store.View].
+func View(ctx context.Context, l store.Location) ([]byte, error) {
+	data, err := store.View(ctx, l)
+	return orFolder(ctx, l, data, err)
+}
+
+// orFolder looks below a location that gave no bytes. A bucket may mark a folder with an empty object,
+// or grant access only below it.
+func orFolder(ctx context.Context, l store.Location, data []byte, err error) ([]byte, error) {
+	if len(data) > 0 || err != nil && !errors.Is(err, store.ErrNotFound) && !errors.Is(err, store.ErrForbidden) {
+		return data, err
+	}
+	for _, listErr := range store.List(ctx, l) {
+		if listErr == nil {
+			return []byte(format.Folder), nil
+		}
+		return data, cmp.Or(ifItStops(ctx, listErr), err)
+	}
+	return data, err
+}
+
+// Read is [Fetch], with the version of all the source's files.
 func Read(ctx context.Context, l store.Location, admit func(size int64) error) ([]byte, Version, error) {
 	data, info, err := store.ReadWith(ctx, l, admit)
-	if err != nil {
+	if data, err = orFolder(ctx, l, data, err); err != nil {
 		return nil, "", err
 	}
-	return data, versionOf(crc32.ChecksumIEEE(data), info), nil
+	version, err := Sighting{Location: l}.versionOf(ctx, data[:min(len(data), format.MaxHeader)], crc32.ChecksumIEEE(data), info)
+	return data, version, err
 }
 
 // StopsRun tells a fault that would hit every source from one that belongs to a single one.
@@ -65,7 +91,7 @@ func Revisit(ctx context.Context, earlier []Sighting) ([]Version, error) {
 	})
 }
 
-func (s Sighting) revisit(ctx context.Context, listedStamp string) (now Version, err error) {
+func (s Sighting) revisit(ctx context.Context, listedStamp string) (Version, error) {
 	_, stamp := s.Version.parts()
 	if stamp != "" && stamp == listedStamp {
 		return s.Version, nil
@@ -73,15 +99,27 @@ func (s Sighting) revisit(ctx context.Context, listedStamp string) (now Version,
 	if info, err := store.Stat(ctx, s.Location); err == nil && info.Stamp == stamp {
 		return s.Version, nil
 	}
-	err = store.Scan(ctx, s.Location, func(r io.Reader, info store.Info) error {
-		sum := crc32.NewIEEE()
-		_, err := io.Copy(sum, r)
-		if err == nil {
-			now = versionOf(sum.Sum32(), info)
-		}
-		return err
-	})
-	return now, err
+	checksum, start, info, err := scan(ctx, s.Location)
+	if start, err = orFolder(ctx, s.Location, start, err); err != nil {
+		return "", err
+	}
+	return s.versionOf(ctx, start, checksum, info)
+}
+
+// versionOf returns the version of a source that begins with start.
+func (s Sighting) versionOf(ctx context.Context, start []byte, checksum uint32, info store.Info) (_ Version, err error) {
+	var p parts
+	if string(start) == format.Folder {
+		p, err = partsWithin(ctx, s.Location)
+	} else if names := format.Parts(s.Location.Base(), start); names != nil {
+		p, err = partsBeside(ctx, s.Location, info, names)
+	} else {
+		return Version(fmt.Sprintf("%08x %s", checksum, info.Stamp)), nil
+	}
+	if err != nil {
+		return "", err
+	}
+	return p.version(ctx, s.Version)
 }
 
 // A listing is worth its while for a bucket's folder with this many sources, and for as long as one

@@ -50,11 +50,20 @@ func lineOf(graph pipeline.Graph, name string) []pipeline.Step {
 	return line
 }
 
-// entryOf returns a specimen's id without what may be the number of a frame. Only the file can tell,
-// since an id in a manifest may end so too.
+// entryOf returns a specimen's id without all that may name a page of its source.
 func entryOf(specimen string) string {
-	if stem := strings.TrimRight(specimen, "0123456789"); stem != specimen && strings.HasSuffix(stem, "#") {
-		return stem[:len(stem)-1]
+	entry, _, _ := strings.Cut(specimen, "#")
+	return entry
+}
+
+// possiblePages returns each ending of an id that may name a page. Only the source can tell which does,
+// since both an id in a manifest and the name of an image may have a # of their own.
+func possiblePages(specimen string) []string {
+	pages := []string{""}
+	for i, c := range specimen {
+		if c == '#' {
+			pages = append(pages, specimen[i:])
+		}
 	}
-	return specimen
+	return pages
 }

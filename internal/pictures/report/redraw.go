@@ -8,13 +8,13 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"xrph/internal/budget"
 	"xrph/internal/input/geometry"
+	"xrph/internal/input/source"
 	"xrph/internal/pictures/plot"
 	"xrph/internal/store"
 	"xrph/pipeline"
@@ -34,10 +34,10 @@ func redraw(ctx context.Context, graph []byte, objects []*object, detail plot.De
 	workers.SetLimit(4 * runtime.GOMAXPROCS(0)) // more than the cores, to hide a bucket's latency
 	var counting sync.Mutex
 	done := 0
-	for source, own := range groupBy(objects, func(o *object) string { return o.row.Source }) {
+	for from, own := range groupBy(objects, func(o *object) string { return o.row.Source }) {
 		workers.Go(func() error {
 			if ctx.Err() == nil {
-				a.drawSource(ctx, source, own)
+				a.drawSource(ctx, from, own)
 			}
 			counting.Lock()
 			defer counting.Unlock()
@@ -72,10 +72,10 @@ type artist struct {
 
 // drawSource draws the objects of one file. Manifest entries that differ only in their ids share
 // the work.
-func (a *artist) drawSource(ctx context.Context, source string, objects []*object) {
+func (a *artist) drawSource(ctx context.Context, from string, objects []*object) {
 	var held int64
 	defer func() { budget.Files.Give(held) }()
-	file, err := a.read(ctx, source, func(size int64) error {
+	file, err := a.read(ctx, from, func(size int64) error {
 		budget.Files.Take(size)
 		held = size
 		return nil
@@ -99,8 +99,8 @@ func entryKey(o *object) string {
 	return fmt.Sprintf("%q %q %v", entryOf(o.row.Specimen), o.row.Meta, geometry.Of(&o.row).Spacing)
 }
 
-func (a *artist) read(ctx context.Context, source string, admit func(size int64) error) ([]byte, error) {
-	location, err := store.Parse(source)
+func (a *artist) read(ctx context.Context, from string, admit func(size int64) error) ([]byte, error) {
+	location, err := store.Parse(from)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func (a *artist) read(ctx context.Context, source string, admit func(size int64)
 	if _, down := a.down.Load(bucket); down {
 		return nil, fmt.Errorf("%s: %w", bucket, store.ErrUnavailable)
 	}
-	file, _, err := store.ReadWith(ctx, location, admit)
+	file, err := source.Fetch(ctx, location, admit)
 	if errors.Is(err, store.ErrUnavailable) {
 		a.down.Store(bucket, true)
 	}
@@ -142,8 +142,7 @@ type place struct {
 func (a *artist) draw(input pipeline.Input, objects []*object) {
 	wanted := map[place][]*object{}
 	for _, o := range objects {
-		// A file's pages all have a number, or it has one without, so only one of these is found.
-		for _, page := range slices.Compact([]string{"", strings.TrimPrefix(o.row.Specimen, entryOf(o.row.Specimen))}) {
+		for _, page := range possiblePages(o.row.Specimen) {
 			at := place{page, o.row.Object}
 			wanted[at] = append(wanted[at], o)
 		}

@@ -2,15 +2,12 @@ package nifti
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"xrph/internal/input/raster"
 )
-
-var errDetached = errors.New("a NIfTI header with its voxels in a separate .img file is not supported: save the volume as .nii or .nii.gz")
 
 // A version says where the fields of a header lie, and how wide its numbers are.
 type version struct {
@@ -34,6 +31,9 @@ var (
 	}
 )
 
+// analyzeUnit is where Analyze 7.5 spells out its unit. It shares the rest of what is read with NIfTI-1.
+const analyzeUnit = 56
+
 // identify tells the version and the byte order from the first field, the header's own size.
 func identify(b []byte) (version, bool) {
 	for _, v := range []version{nifti1, nifti2} {
@@ -54,7 +54,8 @@ func (v version) number(b []byte, kind raster.Kind, bits, i int) float64 {
 type header struct {
 	raster.Layout
 	axes             []raster.Axis
-	offset           float64
+	offset           int
+	paired, analyze  bool // the voxels are in another file; and the header is older than NIfTI
 	slope, intercept float64
 	calibration      raster.Calibration
 }
@@ -62,12 +63,11 @@ type header struct {
 func parseHeader(b []byte) (header, error) {
 	var h header
 	v, ok := identify(b)
-	switch {
-	case !ok || len(b) < v.size:
+	if !ok || len(b) < v.size {
 		return h, raster.ErrCutOff
-	case !bytes.HasPrefix(b[v.magic:], []byte("n+")):
-		return h, errDetached
 	}
+	h.paired = !bytes.HasPrefix(b[v.magic:], []byte("n+"))
+	h.analyze = h.paired && !bytes.HasPrefix(b[v.magic:], []byte("ni"))
 	if err := h.readType(int(v.number(b[v.datatype:], raster.Signed, 16, 0))); err != nil {
 		return h, err
 	}
@@ -76,9 +76,11 @@ func parseHeader(b []byte) (header, error) {
 	}
 	h.readCalibration(v, b)
 	h.BigEndian = v.bigEndian
-	h.offset = v.number(b[v.offset:], v.offsetKind, v.realBits, 0)
-	if !(h.offset >= float64(v.size+4)) {
-		h.offset = float64(v.size + 4)
+	if !h.paired {
+		h.offset = v.size + 4
+	}
+	if offset := v.number(b[v.offset:], v.offsetKind, v.realBits, 0); offset > float64(h.offset) {
+		h.offset = int(min(offset, 1<<60))
 	}
 	h.slope, h.intercept = v.number(b[v.slope:], raster.Float, v.realBits, 0), v.number(b[v.slope:], raster.Float, v.realBits, 1)
 	if sum := h.slope + h.intercept; h.slope == 0 || math.IsNaN(sum) || math.IsInf(sum, 0) {
@@ -118,6 +120,9 @@ func (h *header) readAxes(v version, b []byte) error {
 	}
 	for i := count; i >= 1; i-- {
 		axis := raster.Axis{Name: axisNames[i-1], Length: side(i)}
+		if h.analyze && i > 3 {
+			axis.Length = max(axis.Length, 1) // Its writers count four axes, and may leave the last at 0.
+		}
 		if i <= 3 {
 			axis.Step = math.Abs(v.number(b[v.pixdim:], raster.Float, v.realBits, i))
 		}
@@ -133,6 +138,13 @@ const warnSform = "the header's sform disagrees with its pixdim, which was taken
 
 // readCalibration takes the unit, and holds the steps against the sform, which viewers go by.
 func (h *header) readCalibration(v version, b []byte) {
+	if h.analyze {
+		unit, _, _ := bytes.Cut(b[analyzeUnit:][:4], []byte{0})
+		if h.calibration.Use = raster.Always; raster.IsUnit(string(unit)) {
+			h.calibration.Unit = string(unit)
+		}
+		return
+	}
 	code := int(v.number(b[v.units:], raster.Unsigned, v.unitBits, 0)) & 7
 	h.calibration = raster.Calibration{Use: raster.Always, Unit: map[int]string{1: "m", 2: "mm", 3: "um"}[code]}
 	if v.number(b[v.sformCode:], raster.Signed, v.codeBits, 0) <= 0 {

@@ -1,54 +1,31 @@
-// Package nifti reads single-file NIfTI-1 and NIfTI-2 volumes, plain or gzipped. Voxels keep their
+// Package nifti reads NIfTI-1, NIfTI-2 and Analyze 7.5 volumes, plain or gzipped. Voxels keep their
 // stored order: the orientation in the header is not applied.
 package nifti
 
 import (
-	"bytes"
-	"io"
 	"math"
 
-	"github.com/klauspost/compress/gzip"
-
+	"xrph/internal/input/bundle"
 	"xrph/internal/input/raster"
 )
 
 // Match reports whether data starts as a NIfTI file does, once any gzip layer is taken off.
 func Match(data []byte) bool {
-	_, ok := identify(head(data))
+	_, ok := identify(raster.Head(data, nifti2.size))
 	return ok
 }
 
-func gzipped(data []byte) bool { return bytes.HasPrefix(data, []byte("\x1f\x8b")) }
-
-func stream(data []byte) (io.Reader, error) {
-	if gzipped(data) {
-		return gzip.NewReader(bytes.NewReader(data))
-	}
-	return bytes.NewReader(data), nil
-}
-
-// head returns as much of the longest header as the file has.
-func head(data []byte) []byte {
-	r, err := stream(data)
-	if err != nil {
-		return nil
-	}
-	start := make([]byte, nifti2.size)
-	n, _ := io.ReadFull(r, start) // a short file shows in n
-	return start[:n]
-}
-
-// Open reads the header of a NIfTI file.
-func Open(data []byte) (*raster.File, error) {
-	h, err := parseHeader(head(data))
+// Open reads a header. That of a pair finds its voxels among beside, by the name of either half.
+func Open(data []byte, name string, beside bundle.Files) (*raster.File, error) {
+	h, err := parseHeader(raster.Head(data, nifti2.size))
 	if err != nil {
 		return nil, err
 	}
 	flat := raster.Flat{Layout: h.Layout, Axes: h.axes}
-	if gzipped(data) {
-		flat.Stream, flat.Most = func() (io.Reader, error) { return h.voxels(data) }, raster.MostInflated(data)
-	} else {
-		flat.Bytes = data[int(min(h.offset, float64(len(data)))):]
+	if !h.paired {
+		flat.Follow(data, h.offset)
+	} else if err := h.attach(&flat, name, beside); err != nil {
+		return nil, err
 	}
 	file, err := flat.File()
 	if err != nil {
@@ -60,15 +37,6 @@ func Open(data []byte) (*raster.File, error) {
 		array.Cut = func(s raster.Section) raster.Image { return h.scaled(stored(s)) }
 	}
 	return file, nil
-}
-
-// voxels returns the stream that follows the header.
-func (h header) voxels(data []byte) (io.Reader, error) {
-	r, err := stream(data)
-	if err == nil {
-		_, err = io.CopyN(io.Discard, r, int64(min(h.offset, 1<<62)))
-	}
-	return r, err
 }
 
 // scaled applies the header's slope and intercept. Writers use them to stretch a mask or its labels

@@ -1,4 +1,4 @@
-// Package npy reads NumPy arrays of two or more axes.
+// Package npy reads NumPy arrays of two or more axes: alone, in a .npz, or in Cellpose's _seg.npy.
 package npy
 
 import (
@@ -10,26 +10,69 @@ import (
 	"strings"
 
 	"xrph/internal/input/raster"
+	"xrph/internal/input/raster/pickle"
 )
 
 // Match reports whether data starts as a .npy file does.
 func Match(data []byte) bool { return bytes.HasPrefix(data, []byte("\x93NUMPY")) }
 
-// Open reads the header of a .npy file, which names no axes. The last two are taken for y and x,
-// once axes of length 1 are set aside to leave two, or three if the caller expects a stack.
+// Open reads the header of a .npy file, which names no axes. Of a pickle, it reads Cellpose's masks.
 func Open(data []byte, stack bool) (*raster.File, error) {
 	header, values, err := split(data)
 	if err != nil {
 		return nil, err
 	}
-	flat := raster.Flat{Bytes: values, FastestFirst: strings.HasPrefix(field(header, "fortran_order"), "True")}
-	if flat.Layout, err = parseType(field(header, "descr")); err != nil {
+	if strings.HasPrefix(field(header, "descr"), "'|O") {
+		return openPickle(values, stack)
+	}
+	flat, err := parseHeader(header, stack)
+	if err != nil {
 		return nil, err
 	}
-	if flat.Axes, err = parseShape(field(header, "shape"), stack); err != nil {
+	flat.Bytes = values
+	return flat.File()
+}
+
+func openPickle(data []byte, stack bool) (*raster.File, error) {
+	masks, err := pickle.Masks(data)
+	if err != nil {
 		return nil, err
+	}
+	flat, err := describe(masks.Type, masks.Shape, masks.Fortran, stack)
+	if err != nil {
+		return nil, err
+	}
+	if flat.Bytes = masks.Values; len(flat.Axes) == 3 && flat.Axes[0].Name == raster.Unnamed {
+		flat.Axes[0].Name, flat.Axes[0].Guessed = raster.Z, true // Cellpose's third axis is depth
 	}
 	return flat.File()
+}
+
+func parseHeader(header string, stack bool) (raster.Flat, error) {
+	shape, err := parseShape(field(header, "shape"))
+	if err != nil {
+		return raster.Flat{}, err
+	}
+	dtype, _, _ := strings.Cut(strings.TrimPrefix(field(header, "descr"), "'"), "'")
+	return describe(dtype, shape, strings.HasPrefix(field(header, "fortran_order"), "True"), stack)
+}
+
+// noImage is the error of a sound array that is something else.
+type noImage struct{ error }
+
+func describe(dtype string, shape []int, fortran, stack bool) (flat raster.Flat, err error) {
+	if flat.Layout, err = parseType(dtype); err != nil {
+		return flat, noImage{err}
+	}
+	for _, side := range shape {
+		flat.Axes = append(flat.Axes, raster.Axis{Name: raster.Unnamed, Length: side})
+	}
+	if len(shape) < 2 || slices.Contains(shape, 0) {
+		return flat, noImage{fmt.Errorf("an array of shape %s is no image: save one with 2 or more axes", raster.Shape(flat.Axes))}
+	}
+	flat.FastestFirst = fortran
+	raster.NameRowsAndColumns(flat.Axes, stack)
+	return flat, nil
 }
 
 func split(data []byte) (header string, values []byte, err error) {
@@ -53,8 +96,7 @@ func field(header, key string) string {
 	return strings.TrimLeft(after, ": ")
 }
 
-func parseType(text string) (raster.Layout, error) {
-	name, _, _ := strings.Cut(strings.TrimPrefix(text, "'"), "'")
+func parseType(name string) (raster.Layout, error) {
 	l := raster.Layout{Channels: 1, Sample: raster.Sample{BigEndian: strings.HasPrefix(name, ">")}}
 	code := strings.TrimLeft(name, "<>|=")
 	switch code {
@@ -65,8 +107,6 @@ func parseType(text string) (raster.Layout, error) {
 		l.Kind = raster.Signed
 	case "f2", "f4", "f8":
 		l.Kind = raster.Float
-	case "O":
-		return l, fmt.Errorf("a .npy of pickled Python objects is not supported: save the array alone (of a Cellpose _seg.npy, its %q entry)", "masks")
 	default:
 		return l, fmt.Errorf("the NumPy type %.20q is not supported: save booleans, integers or floats", name)
 	}
@@ -74,38 +114,14 @@ func parseType(text string) (raster.Layout, error) {
 	return l, nil
 }
 
-func parseShape(text string, stack bool) ([]raster.Axis, error) {
+func parseShape(text string) (shape []int, err error) {
 	text, _, _ = strings.Cut(text, ")")
-	var axes []raster.Axis
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("(, L", r) }) {
 		side, err := strconv.Atoi(word)
-		if err != nil || len(axes) == 64 {
+		if err != nil || len(shape) == 64 {
 			return nil, raster.Damaged("bad .npy shape")
 		}
-		axes = append(axes, raster.Axis{Name: raster.Unnamed, Length: side})
+		shape = append(shape, side)
 	}
-	if len(axes) < 2 {
-		return nil, fmt.Errorf("an array of shape %s is no image: save one with 2 or more axes", raster.Shape(axes))
-	}
-	nameRowsAndColumns(axes, stack)
-	return axes, nil
-}
-
-func nameRowsAndColumns(axes []raster.Axis, stack bool) {
-	kept, least := make([]*raster.Axis, len(axes)), 2
-	for i := range axes {
-		kept[i] = &axes[i]
-	}
-	if stack {
-		least = 3
-	}
-	single := func(a *raster.Axis) bool { return a.Length == 1 }
-	for len(kept) > least && slices.ContainsFunc(kept, single) {
-		i := len(kept) - 1 // a last axis of length 1 is usually a channel, so it goes first
-		if !single(kept[i]) {
-			i = slices.IndexFunc(kept, single)
-		}
-		kept = slices.Delete(kept, i, i+1)
-	}
-	kept[len(kept)-2].Name, kept[len(kept)-1].Name = raster.Y, raster.X
+	return shape, nil
 }

@@ -22,7 +22,7 @@ func TestAxesOfLengthOne(t *testing.T) {
 		{"(2, 3, 4, 5)", true, "??YX"},
 		{"(5,)", false, ""},
 	} {
-		if got, err := parseShape(c.text, c.stack); raster.Names(got) != c.want || (err != nil) != (c.want == "") {
+		if got, err := parseHeader("{'descr': '|u1', 'shape': "+c.text+"}", c.stack); (err != nil) != (c.want == "") || err == nil && raster.Names(got.Axes) != c.want {
 			t.Errorf("%s: got %v, %v", c.text, got, err)
 		}
 	}
@@ -30,7 +30,8 @@ func TestAxesOfLengthOne(t *testing.T) {
 
 func TestRareTypesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{"'|O', ": "pickled", "'<c8', ": "<c8", "'<U3', ": "<U3"} {
-		if _, err := parseType(text); err == nil || !strings.Contains(err.Error(), want) {
+		header := "{'descr': " + text + "'shape': (2, 2)}"
+		if _, err := Open([]byte("\x93NUMPY\x01\x00"+string(rune(len(header)))+"\x00"+header+"N."), false); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", text, err)
 		}
 	}

@@ -6,11 +6,15 @@ import (
 	"strings"
 
 	"xrph/internal/input/raster"
+	"xrph/internal/input/raster/detached"
 )
 
 // A header holds fields in lower case, by their names without spaces. A writer's own pairs are kept
 // as typed, under their key and ":=".
 type header map[string]string
+
+// dataFile is the one field that keeps its case.
+const dataFile = "datafile"
 
 func parseHeader(data []byte) (header, []byte, error) {
 	h := header{}
@@ -18,12 +22,10 @@ func parseHeader(data []byte) (header, []byte, error) {
 		line, rest, complete := bytes.Cut(data, []byte("\n"))
 		text := strings.ToLower(strings.TrimSpace(string(line)))
 		switch {
-		case h["datafile"] != "" || h.skips("byteskip") || h.skips("lineskip"):
-			return nil, nil, errDetached
-		case !complete:
-			return nil, nil, raster.ErrCutOff
-		case text == "":
+		case text == "" && (complete || h[dataFile] != ""):
 			return h, rest, nil
+		case !complete && !strings.HasPrefix(strings.ReplaceAll(text, " ", ""), dataFile) && h[dataFile] == "":
+			return nil, nil, raster.ErrCutOff
 		}
 		// Comments start with "#" and a user's own pairs have ":=".
 		switch name, value, ok := strings.Cut(text, ":"); {
@@ -31,6 +33,11 @@ func parseHeader(data []byte) (header, []byte, error) {
 		case strings.HasPrefix(value, "="):
 			key, typed, _ := strings.Cut(string(line), ":=")
 			h[key+":="] = strings.TrimSpace(typed)
+		case strings.ReplaceAll(name, " ", "") == dataFile:
+			_, typed, _ := strings.Cut(string(line), ":")
+			if h[dataFile] = strings.TrimSpace(typed); detached.IsList(h[dataFile]) {
+				return h, rest, nil
+			}
 		default:
 			h[strings.ReplaceAll(name, " ", "")] = strings.TrimSpace(value)
 		}
@@ -38,7 +45,12 @@ func parseHeader(data []byte) (header, []byte, error) {
 	}
 }
 
-func (h header) skips(field string) bool { return h[field] != "" && h[field] != "0" }
+func (h header) dataFiles(following []byte) ([]string, error) {
+	if h[dataFile] == "" {
+		return nil, nil
+	}
+	return detached.Names(h[dataFile], following)
+}
 
 func (h header) sample() (raster.Sample, error) {
 	s := raster.Sample{Kind: raster.Signed, BigEndian: h["endian"] == "big"}

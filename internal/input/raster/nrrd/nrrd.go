@@ -1,4 +1,4 @@
-// Package nrrd reads NRRD images and volumes whose header is attached.
+// Package nrrd reads NRRD images and volumes, with an attached or a detached header.
 package nrrd
 
 import (
@@ -14,19 +14,21 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"xrph/internal/input/bundle"
 	"xrph/internal/input/raster"
+	"xrph/internal/input/raster/detached"
 )
 
 // Match reports whether data starts as an NRRD file does.
 func Match(data []byte) bool { return bytes.HasPrefix(data, []byte("NRRD000")) }
 
-// Open reads the header of an NRRD file.
-func Open(data []byte) (*raster.File, error) {
+// Open reads the header of an NRRD file. Any data files are among beside.
+func Open(data []byte, beside bundle.Files) (*raster.File, error) {
 	h, body, err := parseHeader(data)
 	if err != nil {
 		return nil, err
 	}
-	flat, err := h.flat(body)
+	flat, err := h.flat(body, beside)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +43,15 @@ func Open(data []byte) (*raster.File, error) {
 	return file, err
 }
 
-func (h header) flat(body []byte) (f raster.Flat, err error) {
+// DataFiles returns the other files that a header names, if it is sound.
+func DataFiles(data []byte) (names []string) {
+	if h, following, err := parseHeader(data); err == nil {
+		names, _ = h.dataFiles(following)
+	}
+	return names
+}
+
+func (h header) flat(body []byte, beside bundle.Files) (f raster.Flat, err error) {
 	if f.Axes, err = h.axes(); err != nil {
 		return f, err
 	}
@@ -50,18 +60,61 @@ func (h header) flat(body []byte) (f raster.Flat, err error) {
 	}
 	switch encoding := h["encoding"]; encoding {
 	case "raw":
-		f.Bytes = body
 	case "gzip", "gz":
-		f.Stream, f.Most = func() (io.Reader, error) { return gzip.NewReader(bytes.NewReader(body)) }, raster.MostInflated(body)
+		f.Most = raster.MostInflated(body)
 	case "bzip2", "bz2":
-		f.Stream, f.Scratch = func() (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(body)), nil }, 4<<20
+		f.Scratch = 4 << 20
 	case "ascii", "text", "txt":
 		f.Full, f.Sample, f.Most = f.White(), raster.Sample{Kind: raster.Float, Bits: 64}, 8*len(body)+1
-		f.Stream = func() (io.Reader, error) { return newNumbers(body), nil }
 	default:
-		err = fmt.Errorf("the NRRD encoding %.20q is not supported: save the volume as raw or gzip", encoding)
+		return f, fmt.Errorf("the NRRD encoding %.20q is not supported: save the volume as raw or gzip", encoding)
+	}
+	names, err := h.dataFiles(body)
+	switch size := f.Size(); {
+	case names != nil:
+		detached.Attach(&f, beside, names, h.open)
+	case h["encoding"] == "raw":
+		f.Bytes = detached.Skip(h.afterLines(body), h.count("byteskip"), size)
+	default:
+		f.Stream = func() (io.Reader, error) { return h.open(body, size) }
 	}
 	return f, err
+}
+
+// count is 0 for a field that is absent.
+func (h header) count(field string) int {
+	n, _ := strconv.Atoi(h[field])
+	return n
+}
+
+func (h header) afterLines(stored []byte) []byte {
+	for n := h.count("lineskip"); n > 0 && len(stored) > 0; n-- {
+		_, stored, _ = bytes.Cut(stored, []byte("\n"))
+	}
+	return stored
+}
+
+// open returns the samples in some stored bytes. Lines are skipped before they are unpacked, and
+// bytes after.
+func (h header) open(stored []byte, size int) (r io.Reader, err error) {
+	stored, skip := h.afterLines(stored), h.count("byteskip")
+	switch h["encoding"] {
+	case "raw":
+		return bytes.NewReader(detached.Skip(stored, skip, size)), nil
+	case "gzip", "gz":
+		r, err = gzip.NewReader(bytes.NewReader(stored))
+	case "bzip2", "bz2":
+		r = bzip2.NewReader(bytes.NewReader(stored))
+	default:
+		return newNumbers(detached.Skip(stored, max(skip, 0), size)), nil
+	}
+	if skip < 0 {
+		return nil, raster.Worded{Err: errors.New("a compressed NRRD with a byte skip of -1 is not supported: save the volume as one .nrrd file")}
+	}
+	if err == nil {
+		_, err = io.CopyN(io.Discard, r, int64(skip))
+	}
+	return r, err
 }
 
 // numbers reads text as a stream of little-endian 64-bit floats.
@@ -92,5 +145,3 @@ func (n *numbers) Read(p []byte) (int, error) {
 	n.unread = n.unread[count:]
 	return count, nil
 }
-
-var errDetached = errors.New("an NRRD header with a separate data file or skipped bytes is not supported: save the volume as one .nrrd file")

@@ -51,9 +51,22 @@ func join(image raster.Image) (pixels []byte, err error) {
 }
 
 // Fuzz checks that a reader, given anything, fails or yields just the pixels that it announced. The
-// seeds are the files of testdata/forms that match. It is called from a package beside this one.
+// seeds are the files of testdata that match. It is called from a package beside this one.
 func Fuzz(f *testing.F, match func([]byte) bool, open Opener) {
-	forms := os.DirFS("../../../../testdata/forms")
+	for _, folder := range []string{"forms", "sources"} {
+		seed(f, os.DirFS("../../../../testdata/"+folder), match)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := open(data)
+		if err != nil || file.Fault != nil {
+			return
+		}
+		checkPage(t, page(file.Arrays[0], false))
+		checkPage(t, page(file.Arrays[len(file.Arrays)-1], true))
+	})
+}
+
+func seed(f *testing.F, forms fs.FS, match func([]byte) bool) {
 	err := fs.WalkDir(forms, ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
@@ -67,14 +80,6 @@ func Fuzz(f *testing.F, match func([]byte) bool, open Opener) {
 	if err != nil {
 		f.Fatal(err)
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := open(data)
-		if err != nil || file.Fault != nil {
-			return
-		}
-		checkPage(t, page(file.Arrays[0], false))
-		checkPage(t, page(file.Arrays[len(file.Arrays)-1], true))
-	})
 }
 
 func checkPage(t *testing.T, image raster.Image) {

@@ -1,0 +1,77 @@
+// Package bundle is how a format reaches the files of a source that has several, wherever they are:
+// in a folder, below a prefix in a bucket, or in a Zip archive.
+package bundle
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"golang.org/x/sync/errgroup"
+)
+
+// Files are named by slash-separated paths from the top of their source. An absent one gives
+// [fs.ErrNotExist]. The methods are safe for concurrent use.
+type Files interface {
+	// List returns the files at any depth below a folder, which is "." for the top.
+	List(folder string) ([]File, error)
+	// Read returns a whole file. It gives [TooLarge] before it reads more than limit bytes.
+	Read(name string, limit int64) ([]byte, error)
+	// ReadRange returns just size bytes from offset.
+	ReadRange(name string, offset, size int64) ([]byte, error)
+}
+
+// A File is one entry of a listing.
+type File struct {
+	Name string
+	Size int64
+}
+
+// Below returns the path of a file that a header in folder names. A header is anybody's text, so it
+// may not lead out of its folder.
+func Below(folder, name string) (string, error) {
+	clean := path.Clean(strings.ReplaceAll(name, `\`, "/"))
+	if !fs.ValidPath(clean) || len(clean) > 1 && clean[1] == ':' {
+		return "", fmt.Errorf("the header names %.200q, which is outside its folder: move that file beside the header, and name it without a folder", name)
+	}
+	return path.Join(folder, clean), nil
+}
+
+// TooLarge reports a file that is larger than it has any need to be.
+func TooLarge(name string, limit int64) error {
+	return fmt.Errorf("%s holds more than the limit of %s: copy or save it again", name, humanize.IBytes(uint64(limit)))
+}
+
+// IsHidden reports whether a file browser would hide the file or folder, or a system made it.
+func IsHidden(name string) bool {
+	switch name {
+	case "__MACOSX", "@eaDir", "$RECYCLE.BIN", "System Volume Information", "lost+found":
+		return true
+	}
+	return strings.HasPrefix(name, ".")
+}
+
+// Requests is how many files are fetched at once, to hide a bucket's latency.
+const Requests = 32
+
+// Each does n things that wait on files, side by side. It starts no more once one has failed, and
+// returns the error of the earliest that did.
+func Each(n int, do func(i int) error) error {
+	work, failed := errgroup.WithContext(context.Background())
+	work.SetLimit(Requests)
+	errs := make([]error, n)
+	for i := 0; i < n && failed.Err() == nil; i++ {
+		work.Go(func() error {
+			errs[i] = do(i)
+			return errs[i]
+		})
+	}
+	if work.Wait() == nil {
+		return nil
+	}
+	return cmp.Or(errs...)
+}

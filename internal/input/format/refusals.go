@@ -1,0 +1,77 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A foreign format is one that users are likely to offer, and that is not read.
+type foreign struct {
+	name       string
+	extensions string
+	signature  func(start []byte) bool
+	remedy     string
+}
+
+func (f foreign) has(name string, data []byte) bool {
+	return f.signature(data[:min(len(data), 4096)]) || slices.Contains(strings.Fields(f.extensions), extension(name))
+}
+
+func at(offset int, magics ...string) func([]byte) bool {
+	return func(start []byte) bool {
+		return slices.ContainsFunc(magics, func(magic string) bool { return bytes.HasPrefix(start[min(offset, len(start)):], []byte(magic)) })
+	}
+}
+
+func like(pattern string) func([]byte) bool {
+	return func(start []byte) bool { return regexp.MustCompile(pattern).Match(start) }
+}
+
+const (
+	asPicture  = "save the mask as PNG or TIFF"
+	voxelise   = "fill the mesh with voxels, as 3D Slicer's export to a label map does, and save those as NRRD or NIfTI"
+	fromMaker  = "segment the image, and export the mask as OME-TIFF or OME-Zarr, as Fiji's Bio-Formats does"
+	allFormats = "use PNG, TIFF, GIF, JPEG, BMP, Netpbm, .npy, .npz, NIfTI, NRRD, MetaImage, Analyze, MRC, OME-Zarr, ImageJ ROIs, GeoJSON or COCO"
+)
+
+// models describe shapes in what may be text, and so could be taken for manifests.
+var models = []foreign{
+	{"SWC", ".swc .eswc", like(`^(\s*#.*\n)*\s*\d+\s+\d+(\s+[-+.\deE]+){4}\s+-1\s`), "fill the tracing with voxels, as SNT's Fill Out does, and save the mask as TIFF"},
+	{"an STL mesh", ".stl", like(`^solid.*\s+facet normal`), voxelise},
+	{"an OBJ mesh", ".obj", like(`(?m)^v( +[-+.\deE]+){3}\r?\nv `), voxelise},
+	{"a PLY mesh", ".ply", like(`^ply\s+format `), voxelise},
+	{"VTK", ".vtk .vti .vtp", at(0, "# vtk DataFile"), "save the volume as MetaImage or NRRD"},
+	{"LabelMe's JSON", "", like(`^\s*\{\s*"version":[^\[]*"shapes":\s*\[`), "export the labels as PNG or COCO"},
+}
+
+var others = []foreign{
+	{"a Git LFS pointer", "", at(0, "version https://git-lfs"), "fetch the file itself, with git lfs pull"},
+	{"a MATLAB file", "", at(0, "MATLAB"), "save the mask with imwrite or niftiwrite"},
+	{"HDF5", ".h5 .hdf5 .ims", at(0, "\x89HDF"), "export the data set as OME-Zarr, TIFF or .npy"},
+	{"DICOM", ".dcm .dicom", at(128, "DICM"), "export the segmentation as NRRD or NIfTI, as 3D Slicer and dcmqi do"},
+	{"Zeiss's CZI", ".czi", at(0, "ZISRAWFILE"), fromMaker},
+	{"Leica's LIF", ".lif", like(`(?s)^p\x00\x00\x00.{1,4}\*.{1,4}<\x00`), fromMaker},
+	{"Nikon's ND2", ".nd2", at(0, "\xda\xce\xbe\x0a"), fromMaker},
+	{"WebP", "", at(8, "WEBP"), asPicture},
+	{"HEIF, AVIF or video", "", at(4, "ftyp"), asPicture},
+	{"JPEG 2000", "", func(start []byte) bool { return at(4, "jP  ")(start) || at(0, "\xff\x4f\xff\x51")(start) }, asPicture},
+	{"JPEG XL", "", func(start []byte) bool { return at(4, "JXL ")(start) || at(0, "\xff\x0a")(start) }, asPicture},
+	{"a Photoshop document", "", at(0, "8BPS"), asPicture},
+	{"PDF", "", at(0, "%PDF"), asPicture},
+	{"SVG, XML or HTML", "", at(0, "<"), "save the mask as PNG or TIFF, or its outlines as GeoJSON"},
+	{"an archive within an archive", "", at(0, "PK\x03\x04", "\x1f\x8b"), "unpack it"},
+}
+
+func refusal(name string, data []byte) error {
+	for _, name := range []string{"", name} { // The content outranks the name.
+		for _, f := range slices.Concat(others, models) {
+			if f.has(name, data) {
+				return fmt.Errorf("the content is %s, which is not read: %s", f.name, f.remedy)
+			}
+		}
+	}
+	return fmt.Errorf("the content is not an image in a known format: %s", allFormats)
+}

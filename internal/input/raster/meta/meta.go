@@ -1,0 +1,182 @@
+// Package meta reads ITK's MetaImage: a .mha file, or a .mhd header with its data files.
+package meta
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zlib"
+
+	"xrph/internal/input/bundle"
+	"xrph/internal/input/raster"
+	"xrph/internal/input/raster/detached"
+)
+
+var firstFields = regexp.MustCompile(`^(\s*\w+ *=.*\n)*?\s*(ObjectType|NDims|DimSize|ElementType) *=`)
+
+// Match reports whether data starts as a MetaImage header does.
+func Match(data []byte) bool { return firstFields.Match(data[:min(len(data), 512)]) }
+
+// A header is its fields, and what follows the last of them.
+type header struct {
+	fields map[string]string
+	rest   []byte
+}
+
+func parseHeader(data []byte) (header, error) {
+	h := header{fields: map[string]string{}, rest: data}
+	for len(h.rest) > 0 && len(data)-len(h.rest) < detached.MaxHeader {
+		var line []byte
+		line, h.rest, _ = bytes.Cut(h.rest, []byte("\n"))
+		name, value, _ := strings.Cut(string(line[:min(len(line), detached.MaxHeader)]), "=")
+		if h.fields[strings.TrimSpace(name)] = strings.TrimSpace(value); h.fields["ElementDataFile"] != "" {
+			return h, nil
+		}
+	}
+	return h, raster.Damaged("a MetaImage header without ElementDataFile")
+}
+
+func (h header) is(field string) bool { return strings.ContainsAny(h.fields[field], "Tt1") }
+
+// numbers has NaN for a word that is none.
+func (h header) numbers(field string) (values []float64) {
+	for word := range strings.FieldsSeq(h.fields[field]) {
+		v, err := strconv.ParseFloat(word, 64)
+		if err != nil {
+			v = math.NaN()
+		}
+		values = append(values, v)
+	}
+	return values
+}
+
+func (h header) dataFiles() ([]string, error) {
+	if strings.EqualFold(h.fields["ElementDataFile"], "LOCAL") {
+		return nil, nil
+	}
+	return detached.Names(h.fields["ElementDataFile"], h.rest)
+}
+
+// DataFiles returns the other files that a header names, if it is sound.
+func DataFiles(data []byte) (names []string) {
+	if h, err := parseHeader(data); err == nil {
+		names, _ = h.dataFiles()
+	}
+	return names
+}
+
+// Open reads a header. Its data files are among beside.
+func Open(data []byte, beside bundle.Files) (*raster.File, error) {
+	h, err := parseHeader(data)
+	if err != nil {
+		return nil, err
+	}
+	flat, err := h.flat(beside)
+	if err != nil {
+		return nil, err
+	}
+	file, err := flat.File()
+	if err != nil {
+		return nil, err
+	}
+	file.Arrays[0].Solid = true
+	h.calibrate(&file.Arrays[0])
+	return file, nil
+}
+
+var types = map[string]raster.Sample{
+	"MET_UCHAR": {Bits: 8}, "MET_CHAR": {Kind: raster.Signed, Bits: 8},
+	"MET_USHORT": {Bits: 16}, "MET_SHORT": {Kind: raster.Signed, Bits: 16},
+	"MET_UINT": {Bits: 32}, "MET_INT": {Kind: raster.Signed, Bits: 32},
+	"MET_ULONG": {Bits: 32}, "MET_LONG": {Kind: raster.Signed, Bits: 32},
+	"MET_ULONG_LONG": {Bits: 64}, "MET_LONG_LONG": {Kind: raster.Signed, Bits: 64},
+	"MET_FLOAT": {Kind: raster.Float, Bits: 32}, "MET_DOUBLE": {Kind: raster.Float, Bits: 64},
+}
+
+func (h header) flat(beside bundle.Files) (f raster.Flat, err error) {
+	if f.Sample = types[strings.TrimSuffix(h.fields["ElementType"], "_ARRAY")]; f.Bits == 0 {
+		return f, fmt.Errorf("the MetaImage type %.20q is not supported: save the volume as integers or floats", h.fields["ElementType"])
+	}
+	if h.fields["BinaryData"] != "" && !h.is("BinaryData") {
+		return f, errors.New("a MetaImage with its voxels as text is not supported: save it as binary")
+	}
+	f.BigEndian = h.is("BinaryDataByteOrderMSB") || h.is("ElementByteOrderMSB")
+	if f.Axes, err = h.axes(); err != nil {
+		return f, err
+	}
+	names, err := h.dataFiles()
+	switch size := f.Size(); {
+	case names != nil:
+		detached.Attach(&f, beside, names, h.open)
+	case h.is("CompressedData"):
+		f.Stream, f.Most = func() (io.Reader, error) { return inflate(h.rest) }, raster.MostInflated(h.rest)
+	default:
+		f.Bytes = detached.Skip(h.rest, min(h.skip(), 0), size)
+	}
+	return f, err
+}
+
+func (h header) skip() int {
+	n, _ := strconv.Atoi(h.fields["HeaderSize"])
+	return n
+}
+
+func (h header) open(stored []byte, size int) (io.Reader, error) {
+	if h.is("CompressedData") {
+		return inflate(detached.Skip(stored, max(h.skip(), 0), size))
+	}
+	return bytes.NewReader(detached.Skip(stored, h.skip(), size)), nil
+}
+
+func inflate(stored []byte) (io.Reader, error) {
+	if raster.IsGzip(stored) {
+		return gzip.NewReader(bytes.NewReader(stored))
+	}
+	return zlib.NewReader(bytes.NewReader(stored))
+}
+
+// axisNames are ITK's custom, fastest first.
+var axisNames = []raster.Name{raster.X, raster.Y, raster.Z, raster.Time, raster.Unnamed}
+
+func (h header) axes() (axes []raster.Axis, err error) {
+	sides := strings.Fields(h.fields["DimSize"])
+	if len(sides) < 2 || len(sides) > len(axisNames) {
+		return nil, fmt.Errorf("a MetaImage of %d axes is not supported: save one with 2 to 4", len(sides))
+	}
+	for i, word := range slices.Backward(sides) {
+		side, _ := strconv.Atoi(word) // 0 is refused with the other bad sides
+		axes = append(axes, raster.Axis{Name: axisNames[i], Length: side})
+	}
+	if channels, _ := strconv.Atoi(h.fields["ElementNumberOfChannels"]); channels > 1 {
+		axes = append(axes, raster.Axis{Name: raster.Channel, Length: channels})
+	}
+	return axes, nil
+}
+
+// calibrate leaves the unit open unless the header states it, which few do.
+func (h header) calibrate(a *raster.Array) {
+	steps := h.numbers("ElementSpacing")
+	if steps == nil {
+		steps = h.numbers("ElementSize")
+	}
+	if steps == nil {
+		return
+	}
+	unit := raster.ParseUnit(h.fields["DistanceUnits"])
+	a.Use, a.Unit = raster.Always, unit.Unit
+	n := len(strings.Fields(h.fields["DimSize"]))
+	for i, step := range steps[:min(len(steps), n, 3)] {
+		a.Axes[n-1-i].Step = unit.Step(math.Abs(step), a.Unit)
+	}
+	if matrix := h.numbers("TransformMatrix"); len(matrix) == n*n {
+		a.CheckGrid(slices.Collect(slices.Chunk(matrix, n)))
+	}
+}

@@ -1,0 +1,82 @@
+package nifti
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"regexp"
+	"strings"
+
+	"xrph/internal/input/bundle"
+	"xrph/internal/input/raster"
+	"xrph/internal/input/raster/detached"
+)
+
+// Analyze, and NIfTI at first, keep the header in NAME.hdr and the voxels in NAME.img. Either may be
+// gzipped, and either may be the one that a user names.
+var pairPattern = regexp.MustCompile(`(?is)^(.*\.)(hdr|img)(\.gz)?$`)
+
+// spellings returns the names that one half of a pair may have, the likeliest first.
+func spellings(name, half string) []string {
+	parts := pairPattern.FindStringSubmatch(name)
+	if parts == nil {
+		return nil
+	}
+	if parts[2] == strings.ToUpper(parts[2]) {
+		half = strings.ToUpper(half)
+	}
+	if parts[3] != "" {
+		return []string{parts[1] + half + parts[3], parts[1] + half}
+	}
+	return []string{parts[1] + half, parts[1] + half + ".gz"}
+}
+
+// Partners returns the names that the other half of a pair may have.
+func Partners(name string) []string {
+	if voxels := spellings(name, "img"); voxels == nil || !strings.EqualFold(voxels[0], name) {
+		return voxels
+	}
+	return spellings(name, "hdr")
+}
+
+// HeaderOf returns the header that lies beside a .img, or else nil.
+func HeaderOf(name string, beside bundle.Files) ([]byte, error) {
+	if voxels := spellings(name, "img"); voxels == nil || !strings.EqualFold(voxels[0], name) {
+		return nil, nil
+	}
+	header, err := either{beside, Partners(name)}.Read("", detached.MaxHeader)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && !Match(header) {
+		return nil, nil
+	}
+	return header, err
+}
+
+// either reads the first of some files that is there, whichever is asked for.
+type either struct {
+	bundle.Files
+	names []string
+}
+
+func (e either) Read(_ string, limit int64) (data []byte, err error) {
+	for _, name := range e.names {
+		if data, err = e.Files.Read(name, limit); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+	}
+	return data, err
+}
+
+func (h header) attach(flat *raster.Flat, name string, beside bundle.Files) error {
+	names := spellings(name, "img")
+	if names == nil {
+		return errors.New("this header keeps its voxels in another file: name the two NAME.hdr and NAME.img")
+	}
+	detached.Attach(flat, either{beside, names}, names[:1], func(stored []byte, size int) (io.Reader, error) {
+		if len(stored) == h.offset+size { // Voxels may begin as gzip does.
+			return bytes.NewReader(stored[h.offset:]), nil
+		}
+		return raster.From(stored, h.offset)
+	})
+	return nil
+}

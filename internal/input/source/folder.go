@@ -1,0 +1,70 @@
+package source
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"sync"
+
+	"xrph/internal/input/bundle"
+	"xrph/internal/input/format"
+	"xrph/internal/store"
+)
+
+// PlaceOf returns the place of the source that a row of specimens names.
+func PlaceOf(ctx context.Context, source string) format.Place {
+	l, err := store.Parse(source)
+	if err != nil {
+		return format.Place{} // Its bytes came from elsewhere, so there is nothing beside it.
+	}
+	return format.Place{Name: l.Base(), Beside: &folder{ctx: ctx, root: l.Dir()}, Within: &folder{ctx: ctx, root: l}}
+}
+
+// A folder is the files below a location.
+type folder struct {
+	ctx  context.Context
+	root store.Location
+
+	mu     sync.Mutex
+	stamps map[string]string // if not nil, of every file that was read or listed
+}
+
+func (f *folder) note(name string, info store.Info) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.stamps != nil {
+		f.stamps[name] = info.Stamp
+	}
+}
+
+func (f *folder) List(below string) (files []bundle.File, err error) {
+	for o, err := range store.List(f.ctx, f.root.Join(below)) {
+		if err != nil {
+			return nil, err
+		}
+		name := path.Join(below, o.Path)
+		f.note(name, o.Info)
+		files = append(files, bundle.File{Name: name, Size: o.Size})
+	}
+	return files, nil
+}
+
+func (f *folder) Read(name string, limit int64) ([]byte, error) {
+	data, info, err := store.ReadWith(f.ctx, f.root.Join(name), func(size int64) error {
+		if size > limit {
+			return bundle.TooLarge("it", limit)
+		}
+		return nil
+	})
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, fmt.Errorf("%s: %w", f.root.Join(name), fs.ErrNotExist)
+	}
+	f.note(name, info)
+	return data, err
+}
+
+func (f *folder) ReadRange(name string, offset, size int64) ([]byte, error) {
+	return store.ReadRange(f.ctx, f.root.Join(name), offset, size)
+}
