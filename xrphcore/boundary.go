@@ -1,10 +1,5 @@
 package xrphcore
 
-import (
-	"cmp"
-	"slices"
-)
-
 // A Boundary is the closed curves (in 3D, the closed surfaces) around a shape. Its vertices are
 // the midpoints between a foreground pixel and a background pixel next to it along an axis.
 type Boundary struct {
@@ -14,16 +9,13 @@ type Boundary struct {
 }
 
 // Trace returns the shape's boundary, in time that follows the boundary's size.
-func (s *Shape) Trace() *Boundary {
+func (s *Shape) Trace() *Boundary { return s.traceOver(curves{}) }
+
+func (s *Shape) traceOver(old curves) *Boundary {
 	if s.size.Dims() == 3 {
 		return &Boundary{shape: s, surfaces: traceSurfaces(s)}
 	}
-	curves := traceCurves(s)
-	// A scan meets a component's exterior before its holes, and this sort keeps it there.
-	slices.SortFunc(curves.spans, func(a, b span) int {
-		return cmp.Or(cmp.Compare(a.component, b.component), cmp.Compare(a.first, b.first))
-	})
-	return &Boundary{shape: s, curves: curves}
+	return &Boundary{shape: s, curves: traceCurves(s, old)}
 }
 
 // Shape returns the shape that the boundary encloses.
@@ -44,6 +36,10 @@ func (b *Boundary) Curves() [][]Point {
 // Persist computes the extended persistence of each curve or surface, and the sign of each
 // critical point. It fails only if radial is not valid for this boundary.
 func (b *Boundary) Persist(radial Radial) (*SignedPersistence, error) {
+	return b.persist(radial, newYard())
+}
+
+func (b *Boundary) persist(radial Radial, y *yard) (*SignedPersistence, error) {
 	dims := b.shape.size.Dims()
 	radial, err := radial.normalised(dims)
 	if err != nil {
@@ -53,7 +49,7 @@ func (b *Boundary) Persist(radial Radial) (*SignedPersistence, error) {
 	if dims == 3 {
 		walls = b.surfaces.persist(newSurfaceDistance(b.surfaces, &radial))
 	} else {
-		walls = persistCurves(b.curves, &radial)
+		walls = y.persistCurves(b.curves, &radial)
 	}
 	return radialPersistence(dims, radial, walls), nil
 }
@@ -110,7 +106,10 @@ func (p *SignedPersistence) Intervals(tolerance float64) []BoundaryInterval {
 			}
 			for i := range w.Pairs {
 				if pair := &w.Pairs[i]; p.outlives(pair, tolerance) {
-					own = append(own, p.ordinary(pair), p.relative(pair))
+					var out, back Interval
+					p.orient(&out, pair, Ord)
+					p.orient(&back, pair, Rel)
+					own = append(own, out, back)
 				}
 			}
 			for _, interval := range own {

@@ -16,16 +16,16 @@ type curveClimb struct {
 // curveClimbs are reused for their buffers.
 var curveClimbs = sync.Pool{New: func() any { return new(curveClimb) }}
 
-func persistCurveHeights(all curves, slope incline) []wall {
-	climb := curveClimbs.Get().(*curveClimb)
-	defer curveClimbs.Put(climb)
-	climb.aim(slope)
-	walls := make([]wall, len(all.spans))
-	for i, span := range all.spans {
-		walls[i] = climb.elderRule(climb.findExtrema(all.corners[span.first:span.end]))
-		walls[i].Component = int(span.component)
+func (y *yard) persistCurveHeights(all curves, slope incline) []wall {
+	s := curveClimbs.Get().(*curveClimb)
+	defer curveClimbs.Put(s)
+	s.aim(slope)
+	y.clear(len(all.spans))
+	for _, span := range all.spans {
+		couples := s.elderRule(s.findExtrema(all.loop(span)), y.floor)
+		y.build(span.component, s.extrema, couples)
 	}
-	return walls
+	return y.walls
 }
 
 // aim judges each heading by one step from the origin. That is one sum of two numbers, whose sign
@@ -39,12 +39,12 @@ func (s *curveClimb) aim(slope incline) {
 	}
 }
 
-// findTurns returns the corners that end the first edge of each rise and of each fall.
-func (s *curveClimb) findTurns(corners []corner) (turns []int32, startsRising bool) {
-	s.turns = slices.Grow(s.turns[:0], len(corners))[:len(corners)]
-	turns, n, from := s.turns, 0, corners[len(corners)-1]
-	rising := s.rises[compass(corners[len(corners)-2], from)]
-	for i, to := range corners {
+// findTurns returns the first edge of each rise and of each fall.
+func (s *curveClimb) findTurns(loop []corner) (turns []int32, startsRising bool) {
+	s.turns = slices.Grow(s.turns[:0], len(loop))[:len(loop)]
+	turns, n, from := s.turns, 0, loop[0]
+	rising := s.rises[compass(loop[len(loop)-2], from)]
+	for i, to := range loop[1:] {
 		rises := s.rises[compass(from, to)]
 		turns[n] = int32(i)
 		n += rising ^ rises
@@ -53,23 +53,18 @@ func (s *curveClimb) findTurns(corners []corner) (turns []int32, startsRising bo
 	return turns[:n], rising == 1
 }
 
-// findExtrema returns the minima and maxima around a curve, which alternate, and the index of the
-// least. Both edges at a minimum lead upwards, so the way down leaves the shape's wedge exactly if
-// that is convex; and likewise the way up at a maximum.
-func (s *curveClimb) findExtrema(corners []corner) (extrema []CriticalPoint, least int) {
-	turns, rising := s.findTurns(corners)
+// findExtrema finds the minima and maxima around a curve, and returns the place of the least. Both
+// edges at a minimum lead upwards, so the way down leaves the shape's wedge exactly if that is
+// convex; and likewise the way up at a maximum.
+func (s *curveClimb) findExtrema(loop []corner) (least int32) {
+	turns, startsRising := s.findTurns(loop)
 	s.extrema = slices.Grow(s.extrema[:0], len(turns))[:len(turns)]
-	extrema, least = s.extrema, bit(rising)
-	back := func(i int) int { return i - 1 + len(corners)*bit(i == 0) }
+	extrema, rising := s.extrema, bit(startsRising)
 	for k, turn := range turns {
-		i := back(int(turn))
-		p := corners[i].point()
-		in, out := corners[back(i)].point().to(p), p.to(corners[turn].point())
-		convex := out.cross(in).z > 0
-		extrema[k] = CriticalPoint{p, s.at(p), 1 - 2*bit(convex == rising)}
-		if rising = !rising; rising && extrema[k].before(&extrema[least]) {
-			least = k
-		}
+		before, at, after := wedge(loop, turn)
+		convex := int64(after.x-at.x)*int64(at.y-before.y) > int64(after.y-at.y)*int64(at.x-before.x)
+		e, p := &extrema[k], at.point()
+		e.Point, e.Radius, e.Sign = p, s.at(p), 2*(bit(convex)^rising^k&1)-1
 	}
-	return extrema, least
+	return leastOf(extrema, startsRising)
 }

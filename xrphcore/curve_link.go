@@ -23,8 +23,9 @@ func (e *end) atEdgeOfBand() bool { return (e.place>>32+1)&63 < 2 }
 // linkEnds draws the boundary between the rows. Each end meets two lines between rows: it is above
 // one and below the other. Taken from left to right, the ends at one line bound the stretches where
 // its two rows differ, so they are linked two by two. One merge of the ends with themselves, a row
-// apart, does that for all lines. ends has room for two more, which stop the merge.
-func linkEnds(ends []end, runs []Run) {
+// apart, does that for all lines. ends has room for two more, which stop the merge. It appends to
+// tops each end at which a curve turns down on both sides, as every curve does where a scan meets it.
+func linkEnds(ends []end, runs []Run, tops []int32) []int32 {
 	n := int32(2 * len(runs))
 	for i, r := range runs {
 		ends[2*i].place, ends[2*i+1].place = placeOf(r.X0, r.Y, 0), placeOf(r.X1, r.Y, 1)
@@ -38,7 +39,7 @@ func linkEnds(ends []end, runs []Run) {
 			a += 2
 		case ends[b+1].place < ends[a].place+oneRow:
 			ends[b+1-b&1].next = b + b&1
-			b += 2
+			tops, b = append(tops, b), b+2
 		case a&1 == 0:
 			ends[a].next = b
 			a, b = a+1, b+1
@@ -47,4 +48,5 @@ func linkEnds(ends []end, runs []Run) {
 			a, b = a+1, b+1
 		}
 	}
+	return tops
 }

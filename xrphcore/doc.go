@@ -17,7 +17,11 @@ package xrphcore
 
 // Compute returns every interval of a shape.
 func Compute(shape *Shape, radial Radial) ([]Interval, error) {
-	signed, err := shape.Trace().Persist(radial)
+	w := borrowWorkspace(0)
+	defer w.giveBack()
+	boundary := shape.traceOver(w.curves)
+	w.curves = boundary.curves
+	signed, err := boundary.persist(radial, &w.yard)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,9 @@ func (b *Boundary) Heights(height Height, tolerance float64) ([]Interval, error)
 	if p.dims == 3 {
 		p.walls = b.surfaces.persist(newSurfaceHeight(b.surfaces, slope))
 	} else {
-		p.walls = persistCurveHeights(b.curves, slope)
+		w := borrowWorkspace(tolerance)
+		defer w.giveBack()
+		p.walls = w.persistCurveHeights(b.curves, slope)
 	}
 	return p.Reconstruct(tolerance), nil
 }

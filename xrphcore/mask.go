@@ -79,9 +79,15 @@ type Run struct{ X0, X1, Y, Z int32 }
 // Shape scans the mask, a word at a time. Nothing after this scan looks at the background.
 func (m *Mask) Shape() *Shape {
 	runs := make([]Run, 0, m.mostRuns())
+	flips := make([]int32, 0, 256)
 	for z := range m.size.slices() {
 		for y := range m.size.Height {
-			runs = appendRuns(runs, m.Row(y, z), int32(y), int32(z))
+			if flips = appendFlips(flips[:0], m.Row(y, z), 0); len(flips)%2 == 1 {
+				flips = append(flips, int32(64*m.stride))
+			}
+			for i := 1; i < len(flips); i += 2 {
+				runs = append(runs, Run{flips[i-1], flips[i], int32(y), int32(z)})
+			}
 		}
 	}
 	return &Shape{m.size, runs}
@@ -93,31 +99,8 @@ func (m *Mask) mostRuns() int {
 	n := m.size.Height * m.size.slices()
 	var before uint64
 	for _, word := range m.words {
-		if word != 0 {
-			n += bits.OnesCount64(word &^ (word<<1 | before>>63))
-		}
+		n += bits.OnesCount64(word &^ (word<<1 | before>>63))
 		before = word
 	}
 	return n
-}
-
-func appendRuns(runs []Run, row []uint64, y, z int32) []Run {
-	var start int32
-	var fill uint64 // all ones inside a run
-	for i, word := range row {
-		if word == fill {
-			continue
-		}
-		for flips := word ^ (word<<1 | fill&1); flips != 0; flips &= flips - 1 {
-			x := int32(i*64 + bits.TrailingZeros64(flips))
-			if fill != 0 {
-				runs = append(runs, Run{start, x, y, z})
-			}
-			start, fill = x, ^fill
-		}
-	}
-	if fill != 0 {
-		runs = append(runs, Run{start, int32(len(row) * 64), y, z})
-	}
-	return runs
 }

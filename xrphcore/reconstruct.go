@@ -9,11 +9,15 @@ import (
 // component. Ord and Rel intervals no longer than the tolerance are left out; essential intervals
 // never are.
 func (p *SignedPersistence) Reconstruct(tolerance float64) []Interval {
+	return p.appendIntervals(nil, tolerance)
+}
+
+func (p *SignedPersistence) appendIntervals(intervals []Interval, tolerance float64) []Interval {
 	most := 0
 	for i := range p.walls {
 		most += 1 + len(p.walls[i].Pairs) + len(p.walls[i].Handles)
 	}
-	intervals := make([]Interval, 0, most+1)
+	intervals = slices.Grow(intervals, most+1)
 	for walls := range p.components() {
 		first := len(intervals)
 		intervals = p.appendExtent(intervals, walls, tolerance)
@@ -67,23 +71,14 @@ func (p *SignedPersistence) appendExtent(to []Interval, walls []wall, tolerance 
 // appendCascade pairs each hole's birth with its death in the shape. Going from the outermost hole
 // inwards, one that comes nearer the centre than all walls so far swaps deaths with the nearest.
 func (p *SignedPersistence) appendCascade(to []Interval, exterior *wall, holes []wall) []Interval {
-	type rank struct {
-		hi   float64 // copied here, so that sorting does not wander over the walls
-		hole int
-	}
-	inwards := make([]rank, len(holes))
+	inwards := make([]entry, len(holes))
 	for i := range holes {
-		inwards[i] = rank{holes[i].Hi.Radius, i}
+		inwards[i] = entry{^signedLevelOf(holes[i].Hi.Radius), int32(i)}
 	}
-	slices.SortFunc(inwards, func(a, b rank) int {
-		if a.hi > b.hi || a.hi == b.hi && holes[b.hole].Hi.before(&holes[a.hole].Hi) {
-			return -1
-		}
-		return 1
-	})
+	sortEntries(inwards, func(a, b entry) int { return 1 - 2*bit(holes[b.cell].Hi.before(&holes[a.cell].Hi)) })
 	passed := exterior.Lo
 	for _, r := range inwards {
-		hole := &holes[r.hole]
+		hole := &holes[r.cell]
 		death := hole.Lo
 		cascaded := p.exceeds(passed.Radius, death.Radius)
 		if cascaded {
@@ -108,12 +103,9 @@ func (p *SignedPersistence) appendSigned(to []Interval, w *wall, tolerance float
 		}
 	}
 	for i := range w.Pairs {
-		switch pair := &w.Pairs[i]; {
-		case !p.outlives(pair, tolerance):
-		case pair.Lo.Sign > 0:
-			to = append(to, p.ordinary(pair))
-		default:
-			to = append(to, p.relative(pair))
+		if pair := &w.Pairs[i]; p.outlives(pair, tolerance) {
+			to = append(to, Interval{})
+			p.orient(&to[len(to)-1], pair, Rel*Class(bit(pair.Lo.Sign < 0)))
 		}
 	}
 	return to
@@ -123,12 +115,12 @@ func (p *SignedPersistence) outlives(pair *pair, tolerance float64) bool {
 	return p.exceeds(pair.Hi.Radius, pair.Lo.Radius+tolerance)
 }
 
-func (p *SignedPersistence) ordinary(pair *pair) Interval {
-	return Interval{Class: Ord, Degree: pair.Degree, Birth: pair.Lo, Death: pair.Hi}
-}
-
-func (p *SignedPersistence) relative(pair *pair) Interval {
-	return Interval{Class: Rel, Degree: p.dims - 1 - pair.Degree, Birth: pair.Hi, Death: pair.Lo}
+// orient makes v a pair's Ord interval, or its mirror image, the Rel interval. Signs follow no
+// pattern, so it takes no branch.
+func (p *SignedPersistence) orient(v *Interval, pair *pair, class Class) {
+	ends, mirrored := [2]*CriticalPoint{&pair.Lo, &pair.Hi}, int(class&Rel)
+	v.Class, v.Degree = class, pair.Degree+mirrored*(p.dims-1-2*pair.Degree)
+	v.Birth, v.Death = *ends[mirrored], *ends[1-mirrored]
 }
 
 func (p *SignedPersistence) essential(degree int, birth, death CriticalPoint) Interval {

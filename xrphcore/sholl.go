@@ -2,7 +2,6 @@ package xrphcore
 
 import (
 	"math"
-	"slices"
 	"sort"
 )
 
@@ -39,8 +38,8 @@ func Sholl(intervals []Interval) ShollProfile {
 		}
 		p.starts, p.ends = append(p.starts, start), append(p.ends, end)
 	}
-	slices.Sort(p.starts)
-	slices.Sort(p.ends)
+	sortValues(p.starts)
+	sortValues(p.ends)
 	return p
 }
 

@@ -1,6 +1,7 @@
 package xrphcore
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -54,6 +55,16 @@ func Signature(shape *Shape, spacing Spacing) ([]float32, error) {
 // Signature returns the shape's [Signature], and the views that it sums up, one after another: 32 of
 // 92 numbers in 2D, and 64 of 182 in 3D. The views turn with the shape.
 func (b *Boundary) Signature(spacing Spacing) (signature, views []float32, err error) {
+	return b.SharedSignature(spacing, func(n int, work func(int)) {
+		for k := range n {
+			work(k)
+		}
+	})
+}
+
+// SharedSignature is [Boundary.Signature] on the caller's goroutines. share must call work once for
+// each k from 0 to n-1, in any order or at once, and return when all have.
+func (b *Boundary) SharedSignature(spacing Spacing, share func(n int, work func(k int))) (signature, views []float32, err error) {
 	if b.shape.Area() < 2 {
 		return nil, nil, errors.New("a signature needs a shape of two pixels or more")
 	}
@@ -66,12 +77,10 @@ func (b *Boundary) Signature(spacing Spacing) (signature, views []float32, err e
 	floor := r.floor * max(about.Spacing.X, about.Spacing.Y, about.Spacing.Z)
 	width := extent + len(r.kinds)*places*scales
 	all := make([]float64, len(r.directions)*width)
-	for k, radial := range ringAbout(about, r.directions, signatureReach*gyration) {
-		signed, err := b.Persist(radial)
-		if err != nil {
-			return nil, nil, err
-		}
-		view{all[k*width:][:width], r.kinds, gyration, floor}.fill(signed.Reconstruct(floor))
+	ring, errs := ringAbout(about, r.directions, signatureReach*gyration), make([]error, len(r.directions))
+	share(len(ring), func(k int) { errs[k] = view{all[k*width:][:width], r.kinds, gyration, floor}.look(b, ring[k]) })
+	if err := cmp.Or(errs...); err != nil {
+		return nil, nil, err
 	}
 	return narrow(spectrum(all, width, r.bands)), narrow(all), nil
 }
@@ -81,6 +90,17 @@ type view struct {
 	numbers         []float64
 	kinds           []kind
 	gyration, floor float64
+}
+
+func (v view) look(b *Boundary, from Radial) error {
+	w := borrowWorkspace(v.floor)
+	defer w.giveBack()
+	signed, err := b.persist(from, &w.yard)
+	if err == nil {
+		w.intervals = signed.appendIntervals(w.intervals[:0], v.floor)
+		v.fill(w.intervals)
+	}
+	return err
 }
 
 func (v view) fill(intervals []Interval) {

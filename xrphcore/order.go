@@ -21,7 +21,7 @@ func signedLevelOf(value float64) level {
 	return 1<<63 | levelOf(value)
 }
 
-// An entry is a face, a half-edge or a vertex, with the level at which it enters.
+// An entry is something to sort: a face, a half-edge, a vertex or a hole, at its level.
 type entry struct {
 	level
 	cell int32
@@ -29,18 +29,16 @@ type entry struct {
 
 // sortEntries sorts by level, and then by tie. A long list is first dealt into piles of a few each.
 func sortEntries(entries []entry, tie func(a, b entry) int) {
-	const short = 24
+	if len(entries) <= 16 {
+		insertEach(entries, tie)
+		return
+	}
 	least, most := level(math.MaxUint64), level(0)
 	for _, e := range entries {
 		least, most = min(least, e.level), max(most, e.level)
 	}
-	if len(entries) <= short || least == most {
-		slices.SortFunc(entries, func(a, b entry) int {
-			if a.level == b.level {
-				return tie(a, b)
-			}
-			return 1 - 2*bit(a.level < b.level)
-		})
+	if least == most {
+		slices.SortFunc(entries, tie)
 		return
 	}
 	shift := max(bits.Len64(uint64(most-least))-min(bits.Len(uint(len(entries))), 12), 0)
@@ -66,36 +64,24 @@ func sortEntries(entries []entry, tie func(a, b entry) int) {
 	}
 }
 
-const none = -1
-
-// basins are sets of faces, each named by its lowest, or of equals the first.
-type basins struct {
-	unionFind
-	value []level
+func insertEach(entries []entry, tie func(a, b entry) int) {
+	for i, e := range entries {
+		for ; i > 0 && (e.level < entries[i-1].level || e.level == entries[i-1].level && tie(e, entries[i-1]) < 0); i-- {
+			entries[i] = entries[i-1]
+		}
+		entries[i] = e
+	}
 }
 
-// join applies the elder rule, and returns the name that is lost, or none if the sets were one.
-func (b *basins) join(f, g int32) (younger int32) {
-	if f, g = b.find(f), b.find(g); f == g {
-		return none
+// sortValues is slices.Sort, in less time for many numbers.
+func sortValues(values []float64) {
+	entries := make([]entry, len(values))
+	for i, v := range values {
+		entries[i] = entry{signedLevelOf(v), int32(i)}
 	}
-	if b.value[f] > b.value[g] || b.value[f] == b.value[g] && f > g {
-		f, g = g, f
+	sortEntries(entries, func(_, _ entry) int { return 0 })
+	unsorted := slices.Clone(values)
+	for i, e := range entries {
+		values[i] = unsorted[e.cell]
 	}
-	b.unionFind[g] = f
-	return g
-}
-
-// peaks are sets of vertices, each named by its highest, or of equals the last.
-type peaks basins
-
-func (p *peaks) join(u, v int32) (younger int32) {
-	if u, v = p.find(u), p.find(v); u == v {
-		return none
-	}
-	if p.value[u] < p.value[v] || p.value[u] == p.value[v] && u < v {
-		u, v = v, u
-	}
-	p.unionFind[v] = u
-	return v
 }

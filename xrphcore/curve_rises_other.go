@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package xrphcore
+
+func (s *curveSweep) markRisesWide([]uint64, []corner) (done bool) { return false }
