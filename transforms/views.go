@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/geometry"
 	"xrph/pipeline"
 	"xrph/schemas"
@@ -64,28 +67,24 @@ func (o heightsOptions) check() error {
 func ringRows(specimen schemas.Specimen, o ringOptions, boundary *xrphcore.Boundary) ([]schemas.Ring, error) {
 	about := geometry.Of(&specimen).Radial()
 	about.Vertex = o.Filtration == "vertex"
-	views := make([]view, o.Views)
-	for k, radial := range boundary.Shape().Ring(about, o.Views, o.Reach) {
-		signed, err := boundary.Persist(radial)
+	ring := boundary.Shape().Ring(about, o.Views, o.Reach)
+	return viewRows[schemas.Ring](&specimen, boundary, o.Views, func(k int) (view, error) {
+		signed, err := boundary.Persist(ring[k])
 		if err != nil {
-			return nil, fmt.Errorf("view %d of the ring: %w", k, err)
+			return view{}, fmt.Errorf("view %d of the ring: %w", k, err)
 		}
-		views[k] = newView(radial.Centre, signed.Reconstruct(o.Tolerance))
-	}
-	return viewRows[schemas.Ring](&specimen, views), nil
+		// The copy lets go of the room for the intervals that the tolerance dropped.
+		return view{ring[k].Centre, slices.Clone(signed.Reconstruct(o.Tolerance))}, nil
+	})
 }
 
 func heightRows(specimen schemas.Specimen, o heightsOptions, boundary *xrphcore.Boundary) ([]schemas.Height, error) {
 	about := geometry.Of(&specimen).Radial()
-	views := make([]view, o.Views)
-	for k, u := range xrphcore.Directions(boundary.Shape().Size().Dims(), o.Views) {
-		intervals, err := boundary.Heights(xrphcore.Height{Centre: about.Centre, Spacing: about.Spacing, Direction: u}, o.Tolerance)
-		if err != nil {
-			return nil, err
-		}
-		views[k] = newView(u, intervals)
-	}
-	return viewRows[schemas.Height](&specimen, views), nil
+	directions := xrphcore.Directions(boundary.Shape().Size().Dims(), o.Views)
+	return viewRows[schemas.Height](&specimen, boundary, o.Views, func(k int) (view, error) {
+		intervals, err := boundary.Heights(xrphcore.Height{Centre: about.Centre, Spacing: about.Spacing, Direction: directions[k]}, o.Tolerance)
+		return view{directions[k], slices.Clone(intervals)}, err
+	})
 }
 
 // A view is a barcode, with the centre or the direction that gave it.
@@ -94,12 +93,33 @@ type view struct {
 	intervals []xrphcore.Interval
 }
 
-// newView copies the intervals, to let go of the room for those that the tolerance dropped.
-func newView(from xrphcore.Point, intervals []xrphcore.Interval) view {
-	return view{from, append([]xrphcore.Interval(nil), intervals...)}
+// shareViews returns a loop over a boundary's views that borrows idle cores. The object has paid for
+// the memory of one view at a time, so any other takes its own from the budget, or waits its turn.
+func shareViews(boundary *xrphcore.Boundary) func(n int, look func(k int)) {
+	var paid sync.Mutex
+	bytes := sync.OnceValue(func() int64 { return workingMemory(boundary.Shape()) })
+	return func(n int, look func(k int)) {
+		budget.Share(n, func(k int) {
+			switch {
+			case paid.TryLock():
+				defer paid.Unlock()
+			case budget.Work.TryTake(bytes()):
+				defer budget.Work.Give(bytes())
+			default:
+				paid.Lock()
+				defer paid.Unlock()
+			}
+			look(k)
+		})
+	}
 }
 
-func viewRows[Row schemas.Ring | schemas.Height](specimen *schemas.Specimen, views []view) []Row {
+func viewRows[Row schemas.Ring | schemas.Height](specimen *schemas.Specimen, boundary *xrphcore.Boundary, n int, look func(k int) (view, error)) ([]Row, error) {
+	views, errs := make([]view, n), make([]error, n)
+	shareViews(boundary)(n, func(k int) { views[k], errs[k] = look(k) })
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
+	}
 	total := 0
 	for _, v := range views {
 		total += len(v.intervals)
@@ -115,5 +135,5 @@ func viewRows[Row schemas.Ring | schemas.Height](specimen *schemas.Specimen, vie
 			rows = append(rows, Row(row))
 		}
 	}
-	return rows
+	return rows, nil
 }

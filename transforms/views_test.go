@@ -2,8 +2,11 @@ package transforms
 
 import (
 	"math"
+	"sync/atomic"
 	"testing"
+	"time"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/geometry"
 	"xrph/schemas"
 	"xrph/xrphcore"
@@ -57,6 +60,36 @@ func TestHeightsAreAboveTheObjectsCentre(t *testing.T) {
 	if rows, err = heightRows(row, heightsOptions{Views: 2}, rod); err != nil || *rows[0].ViewZ != 0.5 || *rows[1].ViewZ != -0.5 {
 		t.Errorf("a volume has the rows %+v: %v", rows, err)
 	}
+}
+
+func TestViewsBorrowCoresOnlyWithMemory(t *testing.T) {
+	const bytes = 256 << 20
+	budget.Set(bytes, 2)
+	defer budget.Set(budget.Default, 0)
+	budget.Cores.Take(1)
+	defer budget.Cores.Give(1)
+	_, rod := rodInView(t, 7, 0)
+
+	meet := make(chan struct{})
+	shareViews(rod)(2, func(k int) {
+		select {
+		case meet <- struct{}{}:
+		case <-meet:
+		case <-time.After(time.Minute):
+			t.Errorf("view %d ran alone beside an idle core", k)
+		}
+	})
+
+	budget.Work.Take(bytes)
+	defer budget.Work.Give(bytes)
+	var running atomic.Int32
+	shareViews(rod)(8, func(k int) {
+		defer running.Add(-1)
+		if running.Add(1) > 1 {
+			t.Errorf("view %d ran beside another, with no memory to spare", k)
+		}
+		time.Sleep(time.Millisecond)
+	})
 }
 
 func TestOptionsOfViewsAreChecked(t *testing.T) {
