@@ -1,16 +1,26 @@
 #!/usr/bin/env bash
-# Times xrph beside its peers on the public masks, and prints the table of docs/performance.md.
-# Needs Linux, Go, Python 3.11 and two idle cores.
+# Times xrph beside its peers on the public masks. It prints each row with its target, and then the
+# table of docs/performance.md. Needs Linux, Go, Python 3.11, the git history and two idle cores.
 #
-#   XRPH_DATA=FOLDER scripts/bench.sh [peers|runs|scaling|hard|volumes|compare|recognition|bucket]...
+#   XRPH_DATA=FOLDER scripts/bench.sh [SECTION]...
+#
+# The usual sections are peers, volumes, heights, runs, release, cores, memory, compare and search.
+# hard, recognition and bucket run only when they are named.
 set -euo pipefail
 
 XRPH_DATA=$(realpath "${XRPH_DATA:?set it to the folder that holds data/, as docs/development.md describes}")
-export XRPH_DATA CGO_ENABLED=0
+export XRPH_DATA
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-python=$(scripts/venv.sh scripts/bench/requirements.txt)/python
-go build -o .cache/bench/ ./cmd/xrph ./scripts/bench/probe
-scratch=$(mktemp -d "$PWD/.cache/bench/run.XXXXXX")
+tools=$PWD/.cache/bench
+mkdir -p "$tools"
+scratch=$(mktemp -d "$tools/run.XXXXXX")
 trap 'rm -rf "$scratch"' EXIT
-"$python" scripts/bench/bench.py "$XRPH_DATA/data" .cache/bench "$scratch" "$@"
+
+python=$(scripts/venv.sh scripts/bench/requirements.txt)/python
+go build -o "$tools/" ./cmd/xrph ./scripts/bench/probe
+if [[ ! -x $tools/xrph-first ]]; then
+  git archive --prefix=first/ 23322b4 | tar -x -C "$scratch"
+  go build -C "$scratch/first" -buildvcs=false -o "$tools/xrph-first" ./cmd/xrph
+fi
+"$python" scripts/bench/bench.py "$XRPH_DATA/data" "$tools" "$scratch" "$@"

@@ -35,6 +35,18 @@ def nested_rings(side: int) -> Mask:
     return np.asarray(np.maximum(abs(x), abs(y)) % 2 == 1)
 
 
+def foam(side: int) -> Mask:
+    """A gyroid: a cube full of smooth tunnels, 32 voxels apart."""
+    x, y, z = np.ix_(*[np.arange(side, dtype=np.float32) * (2 * np.pi / 32)] * 3)
+    return np.asarray(np.sin(x) * np.cos(y) + np.sin(y) * np.cos(z) + np.sin(z) * np.cos(x) > 0.5)
+
+
+def labelled_foams(side: int, across: int) -> NDArray[np.uint8]:
+    """A cube of foams, each with a label of its own."""
+    labels = np.arange(1, across**3 + 1, dtype=np.uint8).reshape(across, across, across)
+    return np.kron(labels, foam(side)).astype(np.uint8)
+
+
 # The larger side of each; the smaller mask has a tenth of the pixels.
 SIDES: dict[Callable[[int], Mask], int] = {noise: 3162, checkerboard: 3162, spiral: 3162, nested_rings: 8000}
 

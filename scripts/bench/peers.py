@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 
+VIEWS = 32
+
 
 def timed(work: Callable[[], object]) -> float:
     """The median of five tries, or of as many as fit in half a second."""
@@ -45,15 +47,22 @@ def triangulate(mask: Mask) -> list[NDArray[np.int64]]:
 
 
 def gudhi_extended(mask: Mask, centre: Floats) -> float:
+    return extended_persistence(mask, np.linalg.norm(np.argwhere(mask) - centre, axis=1))
+
+
+def gudhi_height(mask: Mask, centre: Floats, angle: float) -> float:
+    return extended_persistence(mask, (np.argwhere(mask) - centre) @ (np.sin(angle), np.cos(angle)))
+
+
+def extended_persistence(mask: Mask, values: Floats) -> float:
     """GUDHI's extended persistence. The triangulation's arrays are made before the clock starts."""
-    radii = np.linalg.norm(np.argwhere(mask) - centre, axis=1)
     batches = triangulate(mask)
 
     def work() -> object:
         tree = gudhi.SimplexTree()
-        tree.insert_batch(np.arange(len(radii))[None], radii)
+        tree.insert_batch(np.arange(len(values))[None], values)
         for batch in batches:
-            tree.insert_batch(batch, radii[batch].max(axis=0))
+            tree.insert_batch(batch, values[batch].max(axis=0))
         tree.extend_filtration()
         return tree.extended_persistence(homology_coeff_field=2)
 
@@ -81,3 +90,16 @@ def cripser_ordinary(mask: Mask, centre: Floats) -> float:
     """Cubical Ripser's ordinary persistence, in every degree."""
     image = radial_image(mask, centre)
     return timed(lambda: cripser.computePH(image, maxdim=mask.ndim - 1))
+
+
+def euler_transform(outline: list[Floats]) -> float:
+    """The Euler characteristic transform of closed polygons, once it is compiled and has its graph."""
+    from ect import ECT, EmbeddedComplex  # Numba counts its cores as it loads, so after the pinning
+
+    graph = EmbeddedComplex()
+    for c, curve in enumerate(outline):
+        graph.add_nodes_from([(f"{c}.{i}", corner) for i, corner in enumerate(curve)])
+        graph.add_edges_from([(f"{c}.{i}", f"{c}.{(i + 1) % len(curve)}") for i in range(len(curve))])
+    transform = ECT(num_dirs=VIEWS, num_thresh=VIEWS)
+    transform.calculate(graph)
+    return timed(lambda: transform.calculate(graph))

@@ -2,9 +2,10 @@
 
 // Command probe is the Go side of the benchmark. Each subcommand prints one line of JSON.
 //
-//	probe core IMAGE [OUT.bits]   times xrphcore on one mask, and saves the mask for the peers
-//	probe decode FOLDER           times Go's standard decoders on a folder of images
-//	probe watch COMMAND...        times a command, and reads its peak memory
+//	probe core IMAGE [OUT.bits]      times xrphcore on one mask, and saves the mask for the peers
+//	probe heights IMAGE [OUT.bits]   does so for 32 heights, and gives the outline too
+//	probe decode FOLDER COPIES       times Go's standard decoders on a folder of images, so many times over
+//	probe watch COMMAND...           times a command, and reads its peak memory
 package main
 
 import (
@@ -21,6 +22,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"syscall"
 	"time"
 
@@ -31,16 +33,17 @@ import (
 )
 
 type measurement struct {
-	Seconds   float64   `json:"seconds"`
-	Megabytes float64   `json:"megabytes,omitempty"`
-	Size      []int     `json:"size,omitempty"`   // x first
-	Centre    []float64 `json:"centre,omitempty"` // x first
+	Seconds   float64        `json:"seconds"`
+	Megabytes float64        `json:"megabytes,omitempty"`
+	Size      []int          `json:"size,omitempty"`   // x first
+	Centre    []float64      `json:"centre,omitempty"` // x first
+	Curves    [][][2]float64 `json:"curves,omitempty"`
 }
 
 func main() {
-	commands := map[string]func(args []string) (measurement, error){"core": core, "decode": decode, "watch": watch}
+	commands := map[string]func(args []string) (measurement, error){"core": core, "heights": heights, "decode": decode, "watch": watch}
 	if len(os.Args) < 3 || commands[os.Args[1]] == nil {
-		log.Fatal("usage: probe core|decode|watch ARG...")
+		log.Fatal("usage: probe core|heights|decode|watch ARG...")
 	}
 	m, err := commands[os.Args[1]](os.Args[2:])
 	if err == nil {
@@ -51,18 +54,49 @@ func main() {
 	}
 }
 
-// core returns the median time from a mask in memory to its intervals. Like the peers, it is given
-// the centre, which is the centroid.
-func core(args []string) (m measurement, err error) {
+func core(args []string) (measurement, error) {
+	return timeMask(args, func(mask *xrphcore.Mask, centre xrphcore.Point) error {
+		_, err := xrphcore.Compute(mask.Shape(), xrphcore.Radial{Centre: centre})
+		return err
+	})
+}
+
+func heights(args []string) (measurement, error) {
+	var boundary *xrphcore.Boundary
+	m, err := timeMask(args, func(mask *xrphcore.Mask, centre xrphcore.Point) error {
+		boundary = mask.Shape().Trace()
+		for _, u := range xrphcore.Directions(2, 32) {
+			if _, err := boundary.Heights(xrphcore.Height{Centre: centre, Direction: u}, 0); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return m, err
+	}
+	for _, curve := range boundary.Curves() {
+		corners := make([][2]float64, len(curve))
+		for i, p := range curve {
+			corners[i] = [2]float64{p.X, p.Y}
+		}
+		m.Curves = append(m.Curves, corners)
+	}
+	return m, nil
+}
+
+// timeMask returns the median time from a mask in memory to its intervals. Like the peers, the work
+// is given the centre, which is the centroid.
+func timeMask(args []string, work func(*xrphcore.Mask, xrphcore.Point) error) (m measurement, err error) {
 	mask, err := readMask(args[0])
 	if err != nil {
 		return m, err
 	}
 	var times []float64
 	centre := mask.Shape().Centroid()
-	for began := time.Now(); len(times) < 5 || time.Since(began) < 100*time.Millisecond; {
+	for began := time.Now(); len(times) < 5 || time.Since(began) < 200*time.Millisecond; {
 		start := time.Now()
-		if _, err := xrphcore.Compute(mask.Shape(), xrphcore.Radial{Centre: centre}); err != nil {
+		if err := work(mask, centre); err != nil {
 			return m, err
 		}
 		times = append(times, time.Since(start).Seconds())
@@ -118,8 +152,12 @@ func decode(args []string) (m measurement, err error) {
 	if err != nil {
 		return m, err
 	}
+	copies, err := strconv.Atoi(args[len(args)-1])
+	if err != nil {
+		return m, err
+	}
 	start := time.Now()
-	for _, entry := range entries {
+	for _, entry := range slices.Repeat(entries, copies) {
 		data, err := os.ReadFile(filepath.Join(args[0], entry.Name()))
 		if err == nil {
 			_, _, err = image.Decode(bytes.NewReader(data))
