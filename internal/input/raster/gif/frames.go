@@ -1,10 +1,7 @@
 package gif
 
 import (
-	"bytes"
-	"compress/lzw"
 	"image"
-	"io"
 	"slices"
 	"sync"
 
@@ -15,7 +12,7 @@ func (f frame) still(layout raster.Layout) raster.Image {
 	layout.Palette = f.palette()
 	return raster.Image{
 		Layout:  layout,
-		Scratch: int64(layout.Width)*int64(layout.Height) + int64(len(f.blocks)),
+		Scratch: 2*int64(layout.Width)*int64(layout.Height) + int64(len(f.blocks)), // twice if interlaced
 		Decode: func() (raster.Rows, error) {
 			indices, err := f.indices()
 			return raster.Held(layout, indices), err
@@ -29,18 +26,15 @@ func (f frame) indices() ([]byte, error) {
 	for b := f.blocks; b[0] > 0; b = b[1+int(b[0]):] {
 		stream = append(stream, b[1:1+int(b[0])]...)
 	}
-	r := lzw.NewReader(bytes.NewReader(stream), lzw.LSB, f.codeBits)
-	passes := []struct{ first, step int }{{0, 1}}
-	if f.interlaced {
-		passes = []struct{ first, step int }{{0, 8}, {4, 8}, {2, 4}, {1, 2}}
-	}
 	width, height := f.bounds.Dx(), f.bounds.Dy()
-	indices := make([]byte, width*height)
-	for _, pass := range passes {
+	stored, err := unpack(stream, f.codeBits, width*height)
+	if err != nil || !f.interlaced {
+		return stored, raster.Broken(err)
+	}
+	indices := make([]byte, len(stored))
+	for _, pass := range []struct{ first, step int }{{0, 8}, {4, 8}, {2, 4}, {1, 2}} {
 		for y := pass.first; y < height; y += pass.step {
-			if _, err := io.ReadFull(r, indices[y*width:][:width]); err != nil {
-				return nil, raster.Broken(err)
-			}
+			stored = stored[copy(indices[y*width:][:width], stored):]
 		}
 	}
 	return indices, nil

@@ -1,0 +1,69 @@
+package gif
+
+import (
+	"bytes"
+	"compress/lzw"
+	"io"
+	"math/rand/v2"
+	"testing"
+)
+
+// streaks returns n values of so many bits, in runs of up to longest, and their LZW stream.
+func streaks(t testing.TB, rng *rand.Rand, n, bits, longest int) (plain, stream []byte) {
+	for len(plain) < n {
+		plain = append(plain, bytes.Repeat([]byte{byte(rng.IntN(1 << bits))}, 1+rng.IntN(longest))...)
+	}
+	var packed bytes.Buffer
+	w := lzw.NewWriter(&packed, lzw.LSB, bits)
+	if _, err := w.Write(plain[:n]); err != nil || w.Close() != nil {
+		t.Fatal(err)
+	}
+	return plain[:n], packed.Bytes()
+}
+
+func twin(stream []byte, bits, n int) ([]byte, error) {
+	out := make([]byte, n)
+	_, err := io.ReadFull(lzw.NewReader(bytes.NewReader(stream), lzw.LSB, bits), out)
+	return out, err
+}
+
+func checkTwin(t *testing.T, stream []byte, bits, n int) {
+	got, err := unpack(stream, bits, n)
+	if want, wantErr := twin(stream, bits, n); (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
+		t.Fatalf("%d bytes of %d bits: got the error %v, want %v", n, bits, err, wantErr)
+	}
+}
+
+func TestUnpackEqualsTheStandardLibrary(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 300 {
+		bits, n := 2+rng.IntN(7), 1+rng.IntN(60_000)
+		_, stream := streaks(t, rng, n, bits, 1<<rng.IntN(10))
+		checkTwin(t, stream, bits, n)
+		checkTwin(t, stream, bits, 1+rng.IntN(n+n/8))
+		stream[rng.IntN(len(stream))] ^= 1 << rng.IntN(8)
+		checkTwin(t, stream, bits, n)
+	}
+}
+
+// Some encoders go on with a full table, and never clear it.
+func TestUnpackGoesOnWithAFullTable(t *testing.T) {
+	checkTwin(t, append(make([]byte, 9000), 0xff, 0xff, 0xff, 0, 0, 0), 2, 6460)
+}
+
+func FuzzUnpack(f *testing.F) {
+	_, stream := streaks(f, rand.New(rand.NewPCG(1, 1)), 500, 2, 20)
+	f.Add(stream, uint8(2), uint16(500))
+	f.Fuzz(func(t *testing.T, stream []byte, bits uint8, n uint16) { checkTwin(t, stream, int(bits), int(n)+1) })
+}
+
+func BenchmarkUnpack(b *testing.B) {
+	plain, stream := streaks(b, rand.New(rand.NewPCG(1, 1)), 330_000, 2, 60)
+	for name, decode := range map[string]func([]byte, int, int) ([]byte, error){"ours": unpack, "standard": twin} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				_, _ = decode(stream, 2, len(plain))
+			}
+		})
+	}
+}
