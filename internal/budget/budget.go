@@ -71,6 +71,13 @@ func (p *Pool) TryTake(amount int64) bool {
 	return true
 }
 
+// HasRoom reports whether anything is free just now.
+func (p *Pool) HasRoom() bool {
+	mu.Lock()
+	defer mu.Unlock()
+	return len(p.queue) == 0 && p.fits(1)
+}
+
 // Give returns what was taken.
 func (p *Pool) Give(amount int64) {
 	mu.Lock()
@@ -94,5 +101,7 @@ func (p *Pool) admit() {
 		close(p.queue[0].ready)
 		p.queue = p.queue[1:]
 	}
-	steer()
+	if p != Cores {
+		steer()
+	}
 }

@@ -27,8 +27,9 @@ func (c Chain) Expand(scope beam.Scope, elements beam.PCollection) beam.PCollect
 type linkFn struct {
 	Link Link
 
-	in  count
-	out Head
+	in       count
+	out      Head
+	siblings siblings
 }
 
 func (f *linkFn) Setup() error {
@@ -43,7 +44,7 @@ func (f *linkFn) ProcessElement(e Element, emit func(Element)) error {
 	if err := f.in.receive(e); err != nil {
 		return Mark(err)
 	}
-	f.Link.pass(e, func(out Element) { emit(f.out.Number(out)) })
+	f.siblings.pass(&f.Link, e, func(out Element) { emit(f.out.Number(out)) })
 	return nil
 }
 
@@ -101,6 +102,8 @@ func (t *Tail) Receive(e Element, done func(*Draft) error) (err error) {
 	switch {
 	case err != nil:
 		return Mark(err)
+	case e.Pause:
+		return nil
 	case e.End == nil:
 		return Mark(t.draft.Add(e))
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -127,8 +128,7 @@ func TestADraftHoldsItsRowsInOrderWhateverTheOrderTheyCameIn(t *testing.T) {
 		})
 		draft.Settle()
 		draft.Forget(5)
-		var got []countRow
-		err := tablefile.Scan(must(tablefile.Open(must(draft.Finish(nil))["counts"].Content())), func(row countRow) { got = append(got, row) })
+		got, err := tablefile.Decode[countRow](must(io.ReadAll(must(draft.Finish(nil))["counts"].Content())))
 		if draft.Close(); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("with up to %d rows an object: %d rows, want %d; %v", most, len(got), len(want), err)
 		}

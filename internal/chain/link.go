@@ -86,9 +86,10 @@ func (l *Link) pass(e Element, next func(Element)) {
 }
 
 func (l *Link) run(e Element, next func(Element)) {
-	var emitted, emitting bool
+	emitted, emitting, isSibling := 0, false, e.Sibling
 	emit := func(row schemas.Specimen, out any, err error) {
-		emitted, emitting = true, true
+		e.Sibling = isSibling || emitted > 0 && e.Step != Manifest // a file's frames keep their turns
+		emitted, emitting = emitted+1, true
 		switch {
 		case errors.Is(err, ErrEmpty):
 			row.Status = schemas.StatusEmpty
@@ -98,7 +99,7 @@ func (l *Link) run(e Element, next func(Element)) {
 			row.Status, row.Message = schemas.StatusFailed, fmt.Sprintf("%s: %v", row.Source, err)
 			next(e.stop(row))
 		default:
-			next(Element{Shard: e.Shard, Entry: e.Entry, Step: l.Name, Row: &row, Value: value{l.Stage, out}})
+			next(Element{Shard: e.Shard, Entry: e.Entry, Step: l.Name, Row: &row, Value: value{l.Stage, out}, Sibling: e.Sibling})
 		}
 		emitting = false
 	}
@@ -110,11 +111,14 @@ func (l *Link) run(e Element, next func(Element)) {
 		if cause := recover(); cause != nil {
 			emit(row, nil, fmt.Errorf("stage %s panicked, which is a bug in that stage: %v", l.Stage, cause))
 		}
+		if e.Sibling && !isSibling {
+			next(Element{Shard: e.Shard, Pause: true})
+		}
 	}()
 	if e.Step == Manifest {
 		in = reflect.ValueOf(in).Convert(l.stage.In).Interface() // pipeline.File
 	}
-	if err := l.stage.Run(&row, l.options, in, emit); err != nil || !emitted {
+	if err := l.stage.Run(&row, l.options, in, emit); err != nil || emitted == 0 {
 		emit(row, nil, cmp.Or(err, ErrEmpty))
 	}
 }
@@ -126,6 +130,9 @@ func (c Chain) Apply(first Element, visit func(specimen string, object int64, va
 	var results []Element
 	var feed func(rest Chain, e Element)
 	feed = func(rest Chain, e Element) {
+		if e.Pause {
+			return
+		}
 		if len(rest) == 0 {
 			x.add(e, block{first: int64(len(results))})
 			results = append(results, e)

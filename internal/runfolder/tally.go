@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/parquet-go/parquet-go"
+
 	"xrph/internal/runfolder/tablefile"
 	"xrph/schemas"
 )
@@ -28,22 +30,23 @@ func newTally() Tally {
 	return Tally{Notes: []schemas.Note{}, Foregrounds: map[string]int64{}, Units: map[string]int64{}, kinds: map[string]int{}}
 }
 
+// A tallyRow is the columns of the specimens table that a tally needs. A null is a zero.
 type tallyRow struct {
-	Specimen   string `parquet:"specimen"`
-	Source     string `parquet:"source"`
-	Status     string `parquet:"status"`
-	Message    string `parquet:"message"`
-	Foreground string `parquet:"foreground,optional"`
-	Unit       string `parquet:"unit,optional"`
-	Intervals  int64  `parquet:"intervals,optional"`
+	Specimen, Source, Status, Message, Foreground, Unit string
+	Intervals                                           int64
 }
 
 func tallyOf(specimens *io.SectionReader) (Tally, error) {
 	t := newTally()
 	file, err := tablefile.Open(specimens)
-	if err == nil {
-		err = tablefile.Scan(file, t.add)
+	if err != nil {
+		return t, err
 	}
+	columns := []string{"specimen", "source", "status", "message", "foreground", "unit", "intervals"}
+	err = tablefile.Scan(file, columns, func(row []parquet.Value) {
+		text := func(i int) string { return string(row[i].ByteArray()) }
+		t.add(tallyRow{text(0), text(1), text(2), text(3), text(4), text(5), row[6].Int64()})
+	})
 	return t, err
 }
 

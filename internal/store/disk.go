@@ -37,7 +37,7 @@ func (d disk) read(ctx context.Context, l Location, consume func(io.Reader, Info
 	if err != nil {
 		return err
 	}
-	return consume(r, info)
+	return consume(struct{ io.Reader }{r}, info) // see writeSynced
 }
 
 // openFile opens a file through fileblob, or directly if fileblob would mistake its name or
@@ -160,7 +160,8 @@ func writeSynced(ctx context.Context, b *blob.Bucket, key string, data io.Reader
 	if err != nil {
 		return err
 	}
-	if _, err = io.Copy(w, data); err == nil {
+	// Given the chance, gocloud would do the copying, with a fresh MiB for each file.
+	if _, err = io.Copy(struct{ io.Writer }{w}, data); err == nil {
 		err = file.Sync()
 	}
 	if err != nil {

@@ -2,7 +2,7 @@ package tablefile
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
 	"io"
 	"slices"
 	"strings"
@@ -19,23 +19,48 @@ func Decode[Row any](file []byte) ([]Row, error) {
 type File = parquet.File
 
 // Open reads a file's footer.
-func Open(content *io.SectionReader) (*File, error) { return parquet.OpenFile(content, content.Size()) }
+func Open(content *io.SectionReader) (*File, error) {
+	return parquet.OpenFile(content, content.Size(), parquet.SkipPageIndex(true))
+}
 
-// Scan shows visit each row in turn, in little memory. Row may have only some of the file's columns.
-func Scan[Row any](file *File, visit func(Row)) error {
-	reader := parquet.NewGenericReader[Row](file)
-	for batch := make([]Row, min(file.NumRows()+1, 256)); ; clear(batch) {
-		n, err := reader.Read(batch)
-		for _, row := range batch[:n] {
-			visit(row)
+// Scan shows visit the named columns of each row in turn, and reads no others. They must not be lists.
+// A column that the file lacks is null. The values last until visit returns.
+func Scan(file *File, columns []string, visit func([]parquet.Value)) error {
+	row := make([]parquet.Value, len(columns))
+	for _, group := range file.RowGroups() {
+		readers := make([]parquet.ColumnChunkValueReader, len(columns))
+		for i, name := range columns {
+			if leaf, found := file.Schema().Lookup(name); found {
+				readers[i] = parquet.NewColumnChunkValueReader(group.ColumnChunks()[leaf.ColumnIndex])
+			}
 		}
-		if errors.Is(err, io.EOF) {
-			return reader.Close()
-		}
-		if err != nil {
+		if err := scanGroup(readers, group.NumRows(), row, visit); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+func scanGroup(readers []parquet.ColumnChunkValueReader, rows int64, row []parquet.Value, visit func([]parquet.Value)) (err error) {
+	for ; rows > 0 && err == nil; rows-- {
+		for i, reader := range readers {
+			if reader == nil {
+				continue
+			}
+			if n, cause := reader.ReadValues(row[i : i+1]); n == 0 {
+				err = cmp.Or(cause, io.ErrNoProgress)
+			}
+		}
+		if err == nil {
+			visit(row)
+		}
+	}
+	for _, reader := range readers {
+		if reader != nil {
+			err = cmp.Or(err, reader.Close())
+		}
+	}
+	return err
 }
 
 // Columns lists a schema's columns with their types. Files with the same list read as one table.

@@ -18,13 +18,10 @@ type Span struct {
 
 // BySpecimen cuts a file into spans.
 func BySpecimen(file *File) (spans []Span, err error) {
-	type key struct {
-		Specimen string `parquet:"specimen"`
-	}
 	var at int64
-	err = Scan(file, func(row key) {
-		if n := len(spans); n == 0 || spans[n-1].Specimen != row.Specimen {
-			spans = append(spans, Span{Specimen: row.Specimen, File: file, First: at})
+	err = Scan(file, []string{"specimen"}, func(row []parquet.Value) {
+		if specimen, n := row[0].ByteArray(), len(spans); n == 0 || spans[n-1].Specimen != string(specimen) {
+			spans = append(spans, Span{Specimen: string(specimen), File: file, First: at})
 		}
 		spans[len(spans)-1].Rows++
 		at++

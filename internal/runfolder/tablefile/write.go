@@ -91,6 +91,8 @@ type Writer struct {
 	recycle func()
 
 	rows, flushedBytes int64
+	buffered           int64 // as last measured
+	writes             int
 }
 
 // Write adds a slice of the encoder's rows.
@@ -99,13 +101,18 @@ func (w *Writer) Write(rows any) error { return w.write(rows) }
 // Rows returns how many have been written.
 func (w *Writer) Rows() int64 { return w.rows }
 
-// Buffered returns the bytes that wait in memory.
-func (w *Writer) Buffered() int64 { return w.file.Size() - w.flushedBytes }
+// Buffered returns about how many bytes wait in memory.
+func (w *Writer) Buffered() int64 { return w.buffered }
 
+// wrote measures the buffers only now and then, as that costs more than writing one row.
 func (w *Writer) wrote(rows int, err error) error {
-	if w.rows += int64(rows); err == nil && w.Buffered() > groupBytes {
+	w.rows, w.writes = w.rows+int64(rows), w.writes+1
+	if err != nil || rows < 256 && w.writes%32 != 0 {
+		return err
+	}
+	if w.buffered = w.file.Size() - w.flushedBytes; w.buffered > groupBytes {
 		err = w.file.Flush()
-		w.flushedBytes = w.file.Size()
+		w.buffered, w.flushedBytes = 0, w.file.Size()
 	}
 	return err
 }
