@@ -10,9 +10,11 @@ import (
 	"cmp"
 	"context"
 	"runtime"
+	"slices"
 
 	"xrph/internal/budget"
 	"xrph/internal/input/manifest"
+	"xrph/internal/input/masks"
 	"xrph/internal/store"
 	"xrph/pipeline"
 	"xrph/schemas"
@@ -58,7 +60,7 @@ func Run(ctx context.Context, job Job) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	listing, err := manifest.Load(ctx, job.Inputs, manifest.Options{MaxLine: job.MaxLine, Exclude: out})
+	listing, err := manifest.Load(ctx, job.Inputs, manifest.Options{MaxLine: job.MaxLine, Exclude: out, Slices: readsSlices(job.Plan)})
 	if err != nil {
 		return nil, err
 	}
@@ -79,4 +81,11 @@ func Run(ctx context.Context, job Job) (*Summary, error) {
 	}
 	l.sumUp(summary)
 	return summary, nil
+}
+
+// readsSlices reports whether a folder of images is one input, and not many.
+func readsSlices(plan *pipeline.Plan) bool {
+	return slices.ContainsFunc(plan.Graph().Stages, func(s pipeline.Step) bool {
+		return s.Stage == "decode" && s.Options["stack"] == masks.AsSlices
+	})
 }
