@@ -14,8 +14,10 @@ import (
 	"path/filepath"
 )
 
-// perGroup is how many specimens each group has.
-const perGroup = 6
+const (
+	perGroup   = 6 // specimens
+	perSubject = 2 // specimens that are said to come from one plant or animal, for examples/study.py
+)
 
 // A group is a set of specimens drawn by one rule.
 type group struct {
@@ -49,7 +51,7 @@ func main() {
 
 // write puts the whole sample in dir.
 func write(dir string) error {
-	manifest := []byte("id,path,kind,group,centre_x,centre_y\n")
+	manifest := []byte("id,path,kind,group,subject,centre_x,centre_y\n")
 	for g, group := range groups() {
 		for i := range perGroup {
 			drawn := group.draw(dice{rand.New(rand.NewPCG(uint64(g), uint64(i)))})
@@ -59,7 +61,8 @@ func write(dir string) error {
 			if err := save(filepath.Join(dir, path), drawn.mask); err != nil {
 				return err
 			}
-			manifest = fmt.Appendf(manifest, "%s,%s,%s,%s,%s\n", id, path, group.kind, group.name, drawn.centreCells())
+			subject := (g*perGroup+i)/perSubject + 1
+			manifest = fmt.Appendf(manifest, "%s,%s,%s,%s,s%02d,%s\n", id, path, group.kind, group.name, subject, drawn.centreCells())
 		}
 	}
 	return os.WriteFile(filepath.Join(dir, "manifest.csv"), manifest, 0o644)
