@@ -18,10 +18,11 @@ import (
 func newReport() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "report RUN --out FILE.html",
-		Short: "Show a run's failures, shapes and barcodes on one page",
+		Short: "Show a run's map, failures, shapes and barcodes on one page",
 		Long: `Write one self-contained HTML page about a finished run: its counts, failures and
 warnings, and then a searchable gallery of shapes and barcodes. The shapes are
-redrawn from the run's source files.`,
+redrawn from the run's source files. If the run had --signature, the page opens
+with a map of the collection, and compares the groups of any manifest column.`,
 		Example: `  xrph report results --out report.html
   xrph report s3://lab/results --out report.html`,
 		Args: needs("the output folder of one run", 1),

@@ -1,14 +1,20 @@
 """Drives `xrph report` in headless Chromium. XRPH_BIN names the binary."""
 
 import csv
+import json
 import math
 import os
 import shutil
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
+import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from scipy.spatial.distance import cdist
+from sklearn.decomposition import PCA
 
 SAMPLE = Path(__file__).resolve().parents[2] / "testdata" / "sample"
 MARKUP = ["<script>", "</script><img src=x onerror=\"document.title='run'\">"]
@@ -22,14 +28,14 @@ OFFLINE = [
 ]
 
 
-def make_report(folder, rows):
+def make_report(folder, rows, *flags):
     """Runs a manifest of these rows, some of which fail, and returns the report."""
     with open(folder / "manifest.csv", "w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
     xrph = Path(os.environ["XRPH_BIN"]).resolve()
-    run = [xrph, "run", "manifest.csv", "--out", "results"]
+    run = [xrph, "run", "manifest.csv", "--out", "results", *flags]
     assert subprocess.run(run, cwd=folder, check=False).returncode == 3
     report = [xrph, "report", "results", "--out", "report.html"]
     subprocess.run(report, cwd=folder, check=True)
@@ -166,3 +172,110 @@ def test_large_run_says_that_it_shows_only_some(visit, tmp_path):
     expect(page.locator(".card")).to_contain_text("No pictures")
     page.get_by_label("Search").fill("failed")
     expect(page.locator(".card h3")).to_have_text("last")
+
+
+def test_run_without_signatures_says_how_to_get_a_map(visit, sample_report):
+    page = visit(sample_report)
+    expect(page.locator("#collection")).to_be_hidden()
+    expect(page.locator("#no-map")).to_be_visible()
+
+
+@pytest.fixture(scope="module")
+def mapped(tmp_path_factory):
+    """The sample with a column of markup, a measurement, a column with gaps, and a failure."""
+    with open(SAMPLE / "manifest.csv", newline="", encoding="utf-8") as file:
+        rows = [
+            {**row, "path": SAMPLE / row["path"], MARKUP[0]: MARKUP[i % 2], "mass": i / 2, "constructor": "ab "[i % 3]}
+            for i, row in enumerate(csv.DictReader(file))
+        ]
+    rows.append({"id": "lost", "path": "missing.png"})
+    return make_report(tmp_path_factory.mktemp("mapped"), rows, "--signature", "--sholl", "2")
+
+
+def table(report, name):
+    return pd.read_parquet(report.parent / "results" / name).set_index("specimen")
+
+
+def test_map_agrees_with_scikit_learn_and_the_tables(visit, mapped):
+    content = json.loads(visit(mapped).locator("#content").text_content())
+    collection, points = content["collection"], content["collection"]["points"]
+    cards = [content["cards"][point["card"]] for point in points]
+    ids = np.array([card["id"] for card in cards])
+    vectors = np.stack(list(table(mapped, "signatures").signature[ids])).astype(float)
+    pca = PCA(2, svd_solver="full").fit(vectors)
+    assert collection["variance"] == pytest.approx(pca.explained_variance_ratio_)
+    assert np.array([[p["x"], p["y"]] for p in points]) == pytest.approx(pca.transform(vectors), abs=1e-3)
+    nearest = cdist(vectors, vectors).argsort()[:, 1:7]
+    assert [point["nearest"] for point in points] == nearest.tolist()
+
+    crossings = table(mapped, "sholl").pivot(columns="radius", values="crossings")
+    [column] = [column for column in collection["columns"] if column["name"] == "constructor"]
+    assert [group["value"] for group in column["groups"]] == ["a", "b"]
+    for group in column["groups"]:
+        members = np.flatnonzero([card["meta"].get("constructor") == group["value"] for card in cards])
+        ranked = members[np.linalg.norm(vectors[members] - vectors[members].mean(0), axis=1).argsort()].tolist()
+        assert (group["typical"], group["unusual"]) == (ranked[:3], ranked[::-1][:3])
+        assert group["alike"] == np.isin(nearest[members, 0], members).sum()
+        assert group["chance"] == pytest.approx(11 / 35)
+        radii = group["sholl"]["step"] * np.arange(1.0, len(group["sholl"]["mean"]) + 1)
+        own = crossings.loc[ids[members]].reindex(columns=radii).fillna(0)
+        assert group["sholl"]["mean"] == pytest.approx(own.mean().tolist(), rel=1e-4)
+        assert group["sholl"]["deviation"] == pytest.approx(own.std().tolist(), rel=1e-4)
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_clicking_a_shape_shows_its_card_and_neighbours(visit, mapped):
+    page = visit(mapped)
+    expect(page.locator("#map")).to_be_in_viewport()
+    expect(page.locator("#map .glyphs > *")).to_have_count(36)
+    page.locator("#map").scroll_into_view_if_needed()
+    page.mouse.click(*middle(page.locator("#map .glyphs > *").first))
+    expect(page.locator("#chosen .card h3")).to_have_text("leaf-01")
+    expect(page.locator(".neighbour")).to_have_count(6)
+    nearest = page.locator(".neighbour b").first.text_content()
+    page.locator(".neighbour").first.click()
+    expect(page.locator("#chosen .card h3")).to_have_text(nearest)
+
+
+def test_column_and_legend_choose_the_groups(visit, mapped):
+    page = visit(mapped)
+    page.get_by_label("Colour by").select_option(label="group")
+    expect(page.locator("#agreement")).to_contain_text("36 of 36 specimens (100.0%). Chance gives 14.3%")
+    expect(page.locator("#sholl .spread")).to_have_count(6)
+    page.locator("#map .key", has_text="looped").click()
+    expect(page.locator("#map .faded circle")).to_have_count(30)
+    expect(page.locator("#groups .group")).to_have_count(1)
+    expect(page.locator("#sholl .mean")).to_have_count(1)
+    page.get_by_label("Colour by").select_option(label="constructor")
+    expect(page.locator("#map .key")).to_have_text(["a", "b", "(empty)"])
+    page.get_by_label("Colour by").select_option(label="mass")
+    expect(page.locator("#map .ramp text")).to_have_text(["0", "17.5"])
+    expect(page.locator("#groups")).to_be_hidden()
+
+
+def test_dragging_zooms_in(visit, mapped):
+    page = visit(mapped)
+    x, y = middle(page.locator("#map .dots circle").last)  # the looped vessels lie apart
+    page.mouse.move(x - 45, y - 45)
+    page.mouse.down()
+    page.mouse.move(x + 45, y + 45)
+    page.mouse.up()
+    assert 1 <= page.locator("#map .glyphs > *").count() <= 6
+    page.get_by_role("button", name="Show all").click()
+    expect(page.locator("#map .glyphs > *")).to_have_count(36)
+
+
+@pytest.mark.parametrize("figure", ["map", "groups", "sholl"])
+def test_saved_figure_is_svg_whose_markup_stays_text(visit, mapped, figure):
+    page = visit(mapped)
+    page.get_by_label("Colour by").select_option(label=MARKUP[0])
+    with page.expect_download() as download:
+        page.locator(f"[data-save={figure}]").click()
+    assert download.value.suggested_filename == f"results-{figure}.svg"
+    root = ElementTree.parse(download.value.path()).getroot()
+    assert MARKUP[0] in [text.text for text in root.iter("{http://www.w3.org/2000/svg}text")]
+    assert not root.findall(".//{*}script") and root.findall(".//{*}path")

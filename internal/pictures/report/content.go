@@ -26,6 +26,8 @@ type content struct {
 	Caveats []string                  `json:"caveats"` // what the page leaves out
 	Colours map[xrphcore.Class]string `json:"colours"`
 	Cards   []card                    `json:"cards"`
+
+	Collection *collection `json:"collection,omitempty"`
 }
 
 type card struct {
@@ -62,11 +64,11 @@ type shape struct {
 	Scale     float64   `json:"scale"`
 }
 
-func contentOf(run *runfolder.Folder, objects []*object, report *Report) content {
+func contentOf(run *runfolder.Folder, objects []*object, mapped *collection, report *Report) content {
 	c := content{
 		Name: run.Location.Base(), Version: run.ProgramVersion, Graph: string(run.Graph), Counts: run.Counts,
 		Notes:   append([]schemas.Note{}, run.Notes[:min(len(run.Notes), mostNotes)]...),
-		Caveats: caveats(run, report), Colours: plot.Colours(), Cards: make([]card, len(objects)),
+		Caveats: caveats(run, report), Colours: plot.Colours(), Cards: make([]card, len(objects)), Collection: mapped,
 	}
 	for i, o := range objects {
 		c.Cards[i] = cardOf(o)
@@ -89,6 +91,7 @@ func caveats(run *runfolder.Folder, r *Report) []string {
 	say(r.Listed < run.Counts.Specimens, "Only %s of the %s specimens are on this page. The specimens table has them all.", r.Listed, run.Counts.Specimens)
 	say(r.Drawn < run.Counts.OK, "Only the first %s of the %s measured specimens have pictures.", r.Drawn, run.Counts.OK)
 	say(r.Bare > 0, "The shape could not be redrawn for %s of the specimens. Search for “no shape” to see why.", r.Bare)
+	say(r.Mapped > 0 && r.Mapped < run.Counts.OK, "The map has %s of the %s measured specimens: those with pictures and a signature, and either images or volumes.", r.Mapped, run.Counts.OK)
 	say(!hasIntervals(run), "This run has no intervals table, so there are no barcodes.")
 	return all
 }

@@ -18,6 +18,14 @@ var (
 	picturesJS string
 	//go:embed page.js
 	pageJS string
+	//go:embed figures.js
+	figuresJS string
+	//go:embed map.js
+	mapJS string
+	//go:embed groups.js
+	groupsJS string
+	//go:embed collection.js
+	collectionJS string
 )
 
 // render fills in page.html. Users' text enters only as JSON, whose encoder escapes "<", and the
@@ -27,7 +35,7 @@ func render(c content) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	style, script := unixLines(pageCSS), unixLines(picturesJS+pageJS)
+	style, script := unixLines(pageCSS), unixLines(picturesJS+figuresJS+mapJS+groupsJS+pageJS+collectionJS)
 	policy := fmt.Sprintf("default-src 'none'; img-src data:; style-src %s; script-src %s; base-uri 'none'; form-action 'none'",
 		digest(style), digest(script))
 	fill := strings.NewReplacer("{{policy}}", policy, "{{style}}", style, "{{script}}", script, "{{content}}", string(data))

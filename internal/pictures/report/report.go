@@ -25,12 +25,13 @@ type Report struct {
 	Listed int64 // rows of the specimens table that have a card
 	Drawn  int64 // cards with pictures
 	Bare   int64 // those of them whose shape could not be redrawn
+	Mapped int64 // those of them on the map
 }
 
 // Build makes the report of a run. It calls progress as the shapes are redrawn.
 func Build(ctx context.Context, run *runfolder.Folder, limits Limits, progress func(done, total int)) (*Report, error) {
 	detail := detailFor(min(run.Counts.OK, int64(limits.Drawn)))
-	g := gallery{room: limits, roomForMessages: limits.Listed, bars: detail.bars}
+	g := gallery{room: limits, roomForMessages: limits.Listed, bars: detail.bars, sholl: hasSignatures(run)}
 	for shard := range run.Shards {
 		if err := g.read(ctx, run, shard); err != nil {
 			return nil, err
@@ -45,8 +46,14 @@ func Build(ctx context.Context, run *runfolder.Folder, limits Limits, progress f
 			report.Bare++
 		}
 	}
-	var err error
-	report.HTML, err = render(contentOf(run, g.listed, report))
+	mapped, err := collectionOf(ctx, run, g.listed)
+	if err != nil {
+		return nil, err
+	}
+	if mapped != nil {
+		report.Mapped = int64(len(mapped.Points))
+	}
+	report.HTML, err = render(contentOf(run, g.listed, mapped, report))
 	return report, err
 }
 
@@ -72,6 +79,9 @@ type object struct {
 	barcode *plot.Barcode
 	shape   *plot.Silhouette
 	noShape string // why a drawn object has no shape
+
+	signature []float32
+	sholl     sampledSholl
 }
 
 // A gallery takes a run's objects in order, while it has room. Rows with a message have room of
@@ -80,6 +90,7 @@ type gallery struct {
 	room            Limits
 	roomForMessages int
 	bars            int
+	sholl           bool // whether profiles are wanted
 
 	listed, drawn []*object
 }
@@ -95,8 +106,12 @@ func (g *gallery) read(ctx context.Context, run *runfolder.Folder, shard int) er
 			return err
 		}
 	}
+	first := len(g.drawn)
 	for _, row := range rows {
 		g.add(row, intervals)
+	}
+	if err := readSignatures(ctx, run, shard, g.drawn[first:]); err != nil {
+		return err
 	}
 	return ctx.Err()
 }
@@ -116,7 +131,11 @@ func (g *gallery) add(row schemas.Specimen, intervals []schemas.Interval) {
 	g.listed = append(g.listed, o)
 	if row.Status == schemas.StatusOK && g.room.Drawn > 0 {
 		g.room.Drawn--
-		o.barcode = new(plot.Longest(plot.IntervalsOf(row, intervals), g.bars))
+		own := plot.IntervalsOf(row, intervals)
+		if g.sholl {
+			o.sholl = sampleSholl(own)
+		}
+		o.barcode = new(plot.Longest(own, g.bars))
 		g.drawn = append(g.drawn, o)
 	}
 }

@@ -1,0 +1,116 @@
+package report
+
+import (
+	"context"
+	"slices"
+
+	"xrph/internal/compare/neighbours"
+	"xrph/internal/runfolder"
+)
+
+const (
+	fewestMapped = 3 // fewer points span no plane
+	nearestShown = 6
+)
+
+// A collection is the objects on the map. Other fields know an object by its place in Points.
+type collection struct {
+	Points   []point    `json:"points"`
+	Variance [2]float64 `json:"variance"` // the share of each principal component
+	Columns  []column   `json:"columns"`
+	Unit     string     `json:"unit"`              // of the Sholl profiles' radii
+	NoSholl  string     `json:"noSholl,omitempty"` // why there are none
+}
+
+type point struct {
+	Card      int       `json:"card"`
+	X         float64   `json:"x"`
+	Y         float64   `json:"y"`
+	Nearest   []int     `json:"nearest"`
+	Distances []float64 `json:"distances"`
+}
+
+// signatureRow leaves out the views, which are most of the table.
+type signatureRow struct {
+	Specimen  string    `parquet:"specimen"`
+	Object    int64     `parquet:"object"`
+	Signature []float32 `parquet:"signature,list"`
+}
+
+func hasSignatures(run *runfolder.Folder) bool { return slices.Contains(run.Tables, "signatures") }
+
+// readSignatures gives a shard's signatures to these objects of it.
+func readSignatures(ctx context.Context, run *runfolder.Folder, shard int, objects []*object) error {
+	if len(objects) == 0 || !hasSignatures(run) {
+		return nil
+	}
+	rows, err := runfolder.Shard[signatureRow](ctx, run, "signatures", shard)
+	type key struct {
+		specimen string
+		object   int64
+	}
+	signatures := map[key][]float32{}
+	for _, row := range rows {
+		signatures[key{row.Specimen, row.Object}] = row.Signature
+	}
+	for _, o := range objects {
+		o.signature = signatures[key{o.row.Specimen, o.row.Object}]
+	}
+	return err
+}
+
+// collectionOf maps the objects that have a signature, or returns nil if they are too few. Images and
+// volumes cannot be compared, so the more numerous are taken.
+func collectionOf(ctx context.Context, run *runfolder.Folder, listed []*object) (*collection, error) {
+	c, width := new(collection), commonestWidth(listed)
+	var mapped []*object
+	var vectors [][]float32
+	for card, o := range listed {
+		if len(o.signature) > 0 && len(o.signature) == width {
+			mapped, c.Points = append(mapped, o), append(c.Points, point{Card: card})
+			vectors = append(vectors, o.signature)
+		}
+	}
+	if len(mapped) < fewestMapped {
+		return nil, nil
+	}
+	scores, variance, err := principalComponents(vectors)
+	if err != nil {
+		return nil, err
+	}
+	for i := range c.Points {
+		c.Points[i].X, c.Points[i].Y = rounded(scores.At(i, 0)), rounded(scores.At(i, 1))
+	}
+	if err := c.findNearest(ctx, vectors); err != nil {
+		return nil, err
+	}
+	c.Variance = variance
+	c.Unit, c.NoSholl = shollUnit(run, mapped)
+	c.Columns = census{mapped, c.Points, c.NoSholl == ""}.columns()
+	return c, nil
+}
+
+func commonestWidth(objects []*object) (width int) {
+	counts := map[int]int{}
+	for _, o := range objects {
+		if w := len(o.signature); w > 0 {
+			if counts[w]++; counts[w] > counts[width] {
+				width = w
+			}
+		}
+	}
+	return width
+}
+
+// findNearest goes by whole signatures, of which the map shows only a part.
+func (c *collection) findNearest(ctx context.Context, vectors [][]float32) error {
+	all := neighbours.Range{End: len(c.Points)}
+	task := neighbours.Task{Queries: all, Candidates: all, K: nearestShown}
+	return neighbours.Search(ctx, neighbours.Vectors{Width: len(vectors[0]), Numbers: slices.Concat(vectors...)}, task, func(i int, nearest []neighbours.Neighbour) error {
+		p := &c.Points[i]
+		for _, n := range nearest {
+			p.Nearest, p.Distances = append(p.Nearest, n.Index), append(p.Distances, rounded(n.Distance))
+		}
+		return nil
+	})
+}
