@@ -46,7 +46,9 @@ def heights(rig: Rig) -> Iterator[Row]:
         times.append([ours.seconds, peers.VIEWS * one, peers.euler_transform(outline)])
     for column, peer, target in ((1, "GUDHI extended", 30_000), (2, "`ect` on the same outline", 1)):
         figures = clock(median(t[0] for t in times), median(t[column] for t in times))
-        yield Row(f"32 heights against {peer}, mpeg7", figures, median(t[column] / t[0] for t in times), at_least=target)
+        yield Row(
+            f"32 heights against {peer}, mpeg7", figures, median(t[column] / t[0] for t in times), at_least=target
+        )
 
 
 def hard(rig: Rig) -> Iterator[Row]:

@@ -24,7 +24,10 @@ def runs(rig: Rig) -> Iterator[Row]:
 
 
 def release(rig: Rig) -> Iterator[Row]:
-    for name, files, flags, target in (("drive", rig.files("drive"), (), 1.4), ("bone", [rig.data / BONE], VOLUME, 2.5)):
+    for name, files, flags, target in (
+        ("drive", rig.files("drive"), (), 1.4),
+        ("bone", [rig.data / BONE], VOLUME, 2.5),
+    ):
         manifest, copies = rig.lasting(files, *flags)
         run = partial(rig.xrph, "run", manifest, *flags)
         now, first = in_turn(run, partial(run, program="xrph-first"), rounds=2)
