@@ -22,8 +22,8 @@ def compare(rig: Rig) -> Iterator[Row]:
 
 def search(rig: Rig) -> Iterator[Row]:
     """The search has a process of its own, as NumPy counts its cores once, when it loads."""
-    command = [sys.executable, Path(__file__).with_name("search.py"), rig.data, rig.tools / "xrph", rig.scratch]
-    output = subprocess.check_output([*pinned(2), *command], text=True)
+    paths = (Path(__file__).with_name("search.py"), rig.data, rig.tools / "xrph", rig.scratch)
+    output = subprocess.check_output([*pinned(2), sys.executable, *paths], text=True)
     ours, theirs = (float(re.findall(rf"{name} ([\d.]+) s", output)[0]) for name in ("xrph", "scikit-learn"))
     measure = "5 neighbours of 100,000 signatures against scikit-learn, two cores"
     yield Row(measure, clock(ours, theirs), theirs / ours, at_least=3)

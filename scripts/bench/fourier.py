@@ -19,7 +19,7 @@ def descriptors(path: Path) -> NDArray[np.float64]:
     if np.concatenate([mask[0], mask[-1], mask[:, 0], mask[:, -1]]).mean() > 0.5:
         mask = ~mask
     outline = max(find_contours(np.pad(mask, 1), 0.5, fully_connected="high"), key=len)
-    return elliptic_fourier_descriptors(outline, order=max(HARMONICS), normalize=True)
+    return np.asarray(elliptic_fourier_descriptors(outline, order=max(HARMONICS), normalize=True))
 
 
 def nearest(files: list[Path]) -> list[list[tuple[str, str]]]:
