@@ -39,7 +39,7 @@ def cores(rig: Rig) -> Iterator[Row]:
     manifest, copies = rig.lasting(rig.files("hrf"))
     objects, foam = rig.scratch / "objects.npy", rig.scratch / "foam.npy"
     np.save(objects, hard_masks.labelled_foams(96, 4))
-    np.save(foam, hard_masks.foam(192))
+    np.save(foam, hard_masks.foam(128))
     for name, args, target in (
         (f"hrf × {copies}", [manifest], 1.8),
         ("one volume of 64 objects", [objects, *VOLUME, "--objects", "labels"], 1.7),
