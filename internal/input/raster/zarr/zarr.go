@@ -60,7 +60,7 @@ func Find(files bundle.Files) ([]Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if images, err = chooseMasks(images); err != nil {
+	if images, err = chooseMasks(withoutLevels(images)); err != nil {
 		return nil, err
 	}
 	opened := make([]Image, len(images))
@@ -86,8 +86,9 @@ func openTree(files bundle.Files) (*tree, error) {
 type place struct {
 	folder string
 	*node
-	isLabel  bool // a group of labels lists it
-	optional bool // nothing says that it exists
+	isLabel  bool     // a group of labels lists it
+	optional bool     // nothing says that it exists
+	unlisted []string // what lies within a group that should have listed its members
 }
 
 // follow returns the images and arrays that the metadata lead to, from these folders down. It reads
@@ -123,13 +124,23 @@ func (s *tree) follow(folders []string) (images []place, err error) {
 }
 
 func (s *tree) visit(p *place) (err error) {
-	if p.node, err = s.readNode(p.folder); err != nil || p.node == nil && p.optional {
+	if p.node, err = s.readNode(p.folder); err != nil {
 		return err
 	}
-	if p.node == nil {
+	if !p.optional && !p.isLabel && (p.node == nil || p.Shape == nil && !p.Attributes.isOME()) {
+		// Some writers leave a well without its list of images.
+		if p.unlisted, err = s.nodesIn(p.folder); err != nil {
+			return err
+		}
+		if len(p.unlisted) > 0 {
+			p.node = new(node)
+		}
+	}
+	if p.node != nil {
+		p.isLabel = p.isLabel || p.Attributes.ome().ImageLabel != nil || path.Base(path.Dir(p.folder)) == "labels"
+	} else if !p.optional {
 		return raster.Damaged("the store lists %.200q, which is missing", p.folder)
 	}
-	p.isLabel = p.isLabel || p.Attributes.ome().ImageLabel != nil || path.Base(path.Dir(p.folder)) == "labels"
 	return nil
 }
 
@@ -137,6 +148,9 @@ func (p place) appendMembers(next []place) ([]place, error) {
 	ome := p.Attributes.ome()
 	if len(ome.Multiscales) > 0 && !p.isLabel {
 		next = append(next, place{folder: path.Join(p.folder, "labels"), optional: true})
+	}
+	for _, folder := range p.unlisted {
+		next = append(next, place{folder: folder, optional: true})
 	}
 	for _, name := range ome.members() {
 		folder, err := bundle.Below(p.folder, name)
@@ -151,27 +165,36 @@ func (p place) appendMembers(next []place) ([]place, error) {
 // search lists a store whose top names no label image, and follows every group and array in it. So
 // it finds those of bioformats2raw and SpatialData, and labels that their writer did not list.
 func (s *tree) search() ([]place, error) {
-	files, err := s.files.List(".")
+	folders, err := s.nodesIn(".")
 	if err != nil {
 		return nil, err
 	}
-	var folders []string
+	return s.follow(folders)
+}
+
+// nodesIn returns the groups and arrays at or below a folder, but for those of tables.
+func (s *tree) nodesIn(folder string) (folders []string, err error) {
+	files, err := s.files.List(folder)
 	for _, f := range files {
 		if IsMarker(path.Base(f.Name)) && !slices.Contains(strings.Split(f.Name, "/"), "tables") {
 			folders = append(folders, path.Dir(f.Name))
 		}
 	}
 	slices.SortFunc(folders, bundle.CompareNaturally)
-	images, err := s.follow(folders)
-	pyramids := map[string]bool{}
+	return folders, err
+}
+
+// withoutLevels drops the arrays that are levels of an image, or mere lists.
+func withoutLevels(images []place) []place {
+	levels := map[string]bool{}
 	for _, p := range images {
 		for _, m := range p.Attributes.ome().Multiscales {
 			for _, level := range m.Datasets {
-				pyramids[path.Join(p.folder, string(level.Path))] = true
+				levels[path.Join(p.folder, string(level.Path))] = true
 			}
 		}
 	}
-	return slices.DeleteFunc(images, func(p place) bool { return pyramids[p.folder] || len(p.Shape) == 1 }), err
+	return slices.DeleteFunc(images, func(p place) bool { return levels[p.folder] || len(p.Shape) == 1 && p.folder != "." })
 }
 
 func chooseMasks(images []place) ([]place, error) {

@@ -113,6 +113,8 @@ func TestWhichImagesAreMasks(t *testing.T) {
 		"[labels/b labels/a]": store(". labels/a labels/b", "labels/.zattrs", `{"labels": ["b", "a"]}`),
 		"[A/1/1/labels/a]": store("A/1/0 A/1/1 A/1/1/labels/a", ".zattrs", `{"plate": {"wells": [{"path": "A/1"}]}}`,
 			"A/1/.zattrs", `{"well": {"images": [{"path": "0"}, {"path": "1"}]}}`, "A/1/1/labels/.zattrs", `{"labels": ["a"]}`),
+		"[A/1/0/labels/a A/2/0/labels/a]": store("A/1/0 A/1/0/labels/a A/2/0 A/2/0/labels/a", ".zattrs", `{"plate": {"wells": [{"path": "A/1"}, {"path": "A/2"}]}}`,
+			"A/1/.zgroup", "{}", "A/2/.zattrs", `{"well": {"images": [{"path": "0"}]}}`, "A/2/0/labels/.zattrs", `{"labels": ["a"]}`),
 		"[labels/c2 labels/c10]":    store("images/a labels/c10 labels/c2"),
 		"[labels/unlisted]":         store(". labels/unlisted", "labels/.zgroup", "{}"),
 		"[0]":                       store("0", ".zattrs", `{"bioformats2raw.layout": 3}`),
@@ -122,7 +124,7 @@ func TestWhichImagesAreMasks(t *testing.T) {
 		"outside its folder":        store(".", "labels/.zattrs", `{"labels": ["../../other"]}`),
 		"has no image":              store("", ".zattrs", `{"labels": ["."]}`),
 		`codec "lzma"`:              {".zarray": strings.Replace(plainArray, "{", `{"compressor": {"id": "lzma"}, `, 1)},
-		`type "c8"`:                {".zarray": strings.Replace(plainArray, "|u1", "<c8", 1)},
+		`type "c8"`:                 {".zarray": strings.Replace(plainArray, "|u1", "<c8", 1)},
 		"limit of 1 GiB":            {".zarray": strings.Replace(plainArray, "[1, 1, 2]", "[9999, 9999, 9999]", 1)},
 	} {
 		images, err := Find(files)
