@@ -44,26 +44,31 @@ linters:
           list-mode: lax
           deny: *ours
           allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain]
+        dispatch:
+          files: ["${base-path}/internal/dispatch/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/internal/dispatch]
         pipeline:
           files: ["${base-path}/pipeline/**", "!$test"]
           list-mode: lax
           deny: *ours
-          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/pipeline]
+          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/internal/dispatch, xrph/pipeline]
         transforms:
           files: ["${base-path}/transforms/**", "!$test"]
           list-mode: lax
           deny: *ours
-          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/pipeline, xrph/transforms]
+          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/internal/dispatch, xrph/pipeline, xrph/transforms]
         compare-and-pictures:
           files: ["${base-path}/internal/compare/**", "${base-path}/internal/pictures/**", "!$test"]
           list-mode: lax
           deny: *ours
-          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/pipeline, xrph/transforms, xrph/internal/compare, xrph/internal/pictures]
+          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/internal/dispatch, xrph/pipeline, xrph/transforms, xrph/internal/compare, xrph/internal/pictures]
         runners:
           files: ["${base-path}/runners/**", "!$test"]
           list-mode: lax
           deny: *ours
-          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/pipeline, xrph/transforms, xrph/internal/compare, xrph/internal/pictures, xrph/runners]
+          allow: [xrph/xrphcore, xrph/schemas, xrph/internal/store, xrph/internal/budget, xrph/internal/input, xrph/internal/runfolder, xrph/internal/chain, xrph/internal/dispatch, xrph/pipeline, xrph/transforms, xrph/internal/compare, xrph/internal/pictures, xrph/runners]
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     nolintlint:

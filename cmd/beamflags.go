@@ -48,6 +48,9 @@ func addBeamFlags(to *pflag.FlagSet) {
 }
 
 func checkBeamFlags(flags *pflag.FlagSet, runner string) (err error) {
+	if known := []string{"direct", "prism", "flink", "dataflow"}; !slices.Contains(known, runner) {
+		return usagef("--runner %q must be one of %s", runner, strings.Join(known, ", "))
+	}
 	flags.Visit(func(f *pflag.Flag) {
 		if _, ofBeam := f.Value.(beamValue); ofBeam && runner == "direct" {
 			err = usagef("--%s is a flag for clusters: add --runner flink, dataflow or prism", f.Name)
@@ -83,7 +86,7 @@ func isStaticLinux() bool {
 }
 
 func newBeamTopic() *cobra.Command {
-	topic := &cobra.Command{Use: "beam", Short: "Beam's own flags, which `xrph run` takes for a cluster"}
+	topic := &cobra.Command{Use: "beam", Short: "Beam's own flags, which `xrph run` and `xrph compare` take for a cluster"}
 	topic.SetHelpFunc(func(command *cobra.Command, _ []string) {
 		fmt.Fprintf(command.OutOrStdout(), "%s:\n\n", command.Short)
 		for _, f := range beamFlags() {

@@ -15,7 +15,8 @@ import (
 // A comparison is what `xrph compare` was asked for.
 type comparison struct {
 	run, against, out string
-	compare.Options
+	verbose           bool
+	compare.Job
 }
 
 func newCompare() *cobra.Command {
@@ -23,7 +24,9 @@ func newCompare() *cobra.Command {
 		Use:   "compare RUN --out DIR|URL",
 		Short: "Find each object's nearest neighbours, by signature or by barcodes",
 		Long: `Find each object's exact nearest neighbours in a finished run, or in another one,
-and write the neighbours table. An earlier comparison in --out is replaced.
+and write the neighbours table. An earlier comparison in --out is replaced, but
+the same command resumes one that was stopped. "xrph help beam" lists the flags
+for clusters.
 
   --by        compares                                    needs a run with
   intervals   the barcodes from one centre
@@ -34,7 +37,8 @@ and write the neighbours table. An earlier comparison in --out is replaced.
 		Example: `  xrph compare results --out results --by signature
   xrph compare new --against reference --out new --by views
   xrph compare results --out results --normalise size --tolerance 1 --neighbours 10
-  xrph compare results --out all-pairs --by heights --align none --neighbours 0`,
+  xrph compare results --out all-pairs --by heights --align none --neighbours 0
+  xrph compare s3://lab/xrph --out s3://lab/xrph --runner flink --endpoint localhost:8099`,
 		Args: needs("the output folder of one run", 1),
 	}
 	var c comparison
@@ -48,7 +52,11 @@ and write the neighbours table. An earlier comparison in --out is replaced.
 	flags.Float64Var(&c.Order, "order", 2, "the Wasserstein order `Q`, 1 or more, or inf for bottleneck")
 	flags.StringVar(&c.Normalise, "normalise", "none", "none, or size to divide radii by the radius of gyration")
 	flags.Float64Var(&c.Tolerance, "tolerance", 0, "first drop Ord and Rel intervals no longer than `T`")
-	flags.IntVar(&c.Workers, "workers", 0, "use `N` cores (default: all)")
+	flags.StringVar(&c.Runner, "runner", "direct", "direct, prism, flink or dataflow")
+	flags.IntVar(&c.Workers, "workers", 0, "use `N` cores on the direct runner (default: all)")
+	flags.IntVar(&c.BlockSize, "block-size", 0, "compare `N` objects with N others at a time (default: 2,048 to 65,536, by --by)")
+	flags.BoolVar(&c.verbose, "verbose", false, "show Beam's log")
+	addBeamFlags(flags)
 
 	command.RunE = func(command *cobra.Command, args []string) error {
 		c.run = args[0]
@@ -57,48 +65,60 @@ and write the neighbours table. An earlier comparison in --out is replaced.
 			return usagef("compare needs --out, a folder or bucket URL for the neighbours table")
 		case c.against == "" && flags.Changed("against"):
 			return usagef("--against needs the output folder of a run")
+		case c.BlockSize < 0:
+			return usagef("--block-size must not be negative")
 		case err != nil:
 			return usageError{err}
 		}
+		if err := checkBeamFlags(flags, c.Runner); err != nil {
+			return err
+		}
+		startBeam(command.ErrOrStderr(), c.verbose || c.Runner == "dataflow")
 		return c.do(command)
 	}
 	return command
 }
 
-func (c comparison) do(command *cobra.Command) error {
+func (c comparison) do(command *cobra.Command) (err error) {
 	ctx, stderr, start := command.Context(), command.ErrOrStderr(), time.Now()
-	to, err := store.Parse(c.out)
-	if err != nil {
+	if c.Out, err = store.Parse(c.out); err != nil {
 		return err
 	}
-	run, err := runfolder.Open(ctx, c.run)
-	if err != nil {
+	if c.Run, err = runfolder.Open(ctx, c.run); err != nil {
 		return err
 	}
-	var against *runfolder.Folder
-	offered := run.Counts.Specimens
+	offered := c.Run.Counts.Specimens
 	if c.against != "" {
-		if against, err = runfolder.Open(ctx, c.against); err != nil {
+		if c.Against, err = runfolder.Open(ctx, c.against); err != nil {
 			return err
 		}
-		offered += against.Counts.Specimens
+		offered += c.Against.Counts.Specimens
 	}
 	bar := newProgressBar(stderr, "objects")
-	record, err := compare.Run(ctx, run, against, to, c.Options, bar.show)
-	bar.clear()
-	if err != nil {
-		return err
+	if bar != nil {
+		c.Progress = bar.show
 	}
-	c.summarise(stderr, record, offered, time.Since(start))
+	summary, err := compare.Run(ctx, c.Job)
+	if bar.clear(); err != nil {
+		return explainStop(err, "finished blocks are kept, and the same command resumes the comparison")
+	}
+	if summary.DryRun {
+		fmt.Fprintln(stderr, dryRunNote)
+		return nil
+	}
+	c.summarise(stderr, summary, offered, time.Since(start))
 	return nil
 }
 
-func (c comparison) summarise(w io.Writer, record *compare.Record, offered int64, took time.Duration) {
+func (c comparison) summarise(w io.Writer, record *compare.Summary, offered int64, took time.Duration) {
 	var with string
 	if c.against != "" {
 		with = " with " + count(record.AgainstObjects, "other")
 	}
 	fmt.Fprintf(w, "%s compared%s, %s in %s.\n", count(record.Objects, "object"), with, count(record.Rows, "row"), took.Round(time.Millisecond))
+	if record.Resumed > 0 {
+		fmt.Fprintf(w, "Kept the neighbours of %s from an earlier attempt.\n", count(int64(record.Resumed), "object"))
+	}
 	if left := offered - record.Objects - record.AgainstObjects; left > 0 {
 		fmt.Fprintf(w, "Left out %s: failed, empty, or with no size to divide by.\n", count(left, "object"))
 	}

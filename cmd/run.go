@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -78,12 +77,9 @@ func parseMemory(text string) (int64, error) {
 }
 
 func checkJob(command *cobra.Command, job runners.Job) error {
-	known := []string{"direct", "prism", "flink", "dataflow"}
 	switch {
 	case job.Out == "":
 		return usagef("run needs --out, a folder or bucket URL for the tables")
-	case !slices.Contains(known, job.Runner):
-		return usagef("--runner %q must be one of %s", job.Runner, strings.Join(known, ", "))
 	case job.Workers < 0 || job.MaxLine < 0 || job.ShardSize < 0:
 		return usagef("--workers, --max-line and --shard-size must not be negative")
 	case job.Sync && job.Overwrite:
@@ -100,15 +96,11 @@ func run(command *cobra.Command, job runners.Job) error {
 	}
 	summary, err := runners.Run(command.Context(), job)
 	bar.clear()
-	if errors.Is(err, context.Canceled) {
-		detail := strings.TrimPrefix(err.Error(), context.Canceled.Error())
-		return fmt.Errorf("stopped; finished shards are kept, and the same command resumes the run%s", detail)
-	}
 	if err != nil {
-		return err
+		return explainStop(err, "finished shards are kept, and the same command resumes the run")
 	}
 	if summary.DryRun {
-		fmt.Fprintln(stderr, "Dry run: the job above is valid, and was not submitted.")
+		fmt.Fprintln(stderr, dryRunNote)
 		return nil
 	}
 	printSummary(stderr, summary, job.Out, time.Since(start))
@@ -116,4 +108,14 @@ func run(command *cobra.Command, job runners.Job) error {
 		return errSomeFailed
 	}
 	return nil
+}
+
+const dryRunNote = "Dry run: the job above is valid, and was not submitted."
+
+// explainStop says what is left after Ctrl-C, and passes any other error on.
+func explainStop(err error, left string) error {
+	if errors.Is(err, context.Canceled) {
+		return fmt.Errorf("stopped; %s%s", left, strings.TrimPrefix(err.Error(), context.Canceled.Error()))
+	}
+	return err
 }

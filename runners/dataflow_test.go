@@ -14,10 +14,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // it stands in for the workers
 
 	"xrph/internal/chain"
+	"xrph/internal/dispatch"
 	"xrph/internal/runfolder"
 	"xrph/internal/store"
 	"xrph/internal/store/storetest"
@@ -52,9 +52,9 @@ func newMockDataflow(t *testing.T, script ...string) *mockDataflow {
 		check(t, flag.Set(name, value))
 		t.Cleanup(func() { check(t, flag.Set(name, "")) })
 	}
-	was := firstPoll
-	firstPoll = time.Millisecond
-	t.Cleanup(func() { firstPoll = was })
+	was := dispatch.FirstPoll
+	dispatch.FirstPoll = time.Millisecond
+	t.Cleanup(func() { dispatch.FirstPoll = was })
 	return m
 }
 
@@ -107,7 +107,7 @@ func (m *mockDataflow) work() {
 	l := must(newLaunch(job, must(store.Parse(m.Out)), nil))
 	err := runfolder.ReadJSON(m.Context(), l.writer.Out.Join("_xrph/writer.json"), &l.writer.Token)
 	if err == nil {
-		_, err = direct.Execute(m.Context(), l.build(func(s beam.Scope) beam.PCollection { return beam.ParDo(s, &ordersFn{l.writer}, beam.Impulse(s)) }, 0))
+		_, err = direct.Execute(m.Context(), l.build(l.job(nil).Pending, 0))
 	}
 	if err != nil {
 		m.Error(err)
@@ -133,6 +133,7 @@ func (m *mockDataflow) fails(want string) {
 func TestDataflowIsPolledThroughFaults(t *testing.T) {
 	m := newMockDataflow(t, "PENDING", "503", "429", "401", "RUNNING", "work")
 	m.onPoll = func() {
+		type dataflowJob struct{ ID, Project, Region string }
 		var job dataflowJob
 		if err := runfolder.ReadJSON(t.Context(), must(store.Parse(m.Out)).Join(runfolder.JobName), &job); err != nil || job != (dataflowJob{"job-7", "lab", "here"}) {
 			t.Errorf("the recorded job is %+v, %v", job, err)

@@ -7,19 +7,31 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
 	"xrph/internal/chain"
+	"xrph/internal/dispatch"
 )
 
 func init() {
-	register.DoFn3x1[context.Context, []byte, func(order), error](&ordersFn{})
+	dispatch.Register[order]()
 	register.DoFn3x1[context.Context, order, func(chain.Element), error](&fetchFn{})
 	register.DoFn3x1[context.Context, chain.Element, func(int), error](&commitFn{})
-	register.Emitter1[order]()
-	register.Emitter1[int]()
 }
 
-// build returns the pipeline that every runner gets, after its own source of orders. Its size does
-// not depend on the inputs. With cores at 0, a worker uses all that it has.
-func (l *launch) build(orders func(beam.Scope) beam.PCollection, cores int) *beam.Pipeline {
+// pipelinesPerCore is how many shards are under way for each core. While one computes, the others
+// wait for their reads and writes.
+const pipelinesPerCore = 4
+
+func (l *launch) job(orders []*order) dispatch.Job[order] {
+	job := dispatch.Job[order]{
+		Runner: l.Runner, Writer: l.writer, Build: l.build,
+		Cores: l.Workers, Pipelines: pipelinesPerCore * l.Workers, Progress: l.Progress, Total: len(l.entries),
+	}
+	for _, o := range orders {
+		job.Orders = append(job.Orders, *o)
+	}
+	return job
+}
+
+func (l *launch) build(orders dispatch.Source, cores int) *beam.Pipeline {
 	p, root := beam.NewPipelineWithRoot()
 	fetch := &fetchFn{Memory: l.Memory, Cores: cores, Launcher: programWith(l.chain.Stages())}
 	commit := &commitFn{

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"xrph/internal/chain"
+	"xrph/internal/dispatch"
 	"xrph/internal/input/manifest"
 	"xrph/internal/runfolder"
 	"xrph/internal/runfolder/tablefile"
@@ -64,7 +65,7 @@ func (l *launch) run(ctx context.Context) error {
 		l.record = *folder.Record
 		return nil
 	}
-	for _, step := range []func(context.Context) error{l.checkCluster, l.awaitEarlierJob, l.claim, l.prepare, l.execute} {
+	for _, step := range []func(context.Context) error{l.awaitCluster, l.claim, l.prepare, l.execute} {
 		if err := step(ctx); err != nil {
 			return err
 		}
@@ -114,14 +115,13 @@ func (l *launch) prepare(ctx context.Context) error {
 	return err
 }
 
-func (l *launch) execute(ctx context.Context) error {
-	progress := &progress{report: l.Progress, total: len(l.entries)}
-	progress.add(len(l.entries) - l.agenda.countTasks())
-	switch {
-	case len(l.agenda.orders) == 0:
-		return nil
-	case l.Runner == "direct":
-		return l.runLocally(ctx, progress)
+func (l *launch) awaitCluster(ctx context.Context) error {
+	if len(l.agenda.orders) > 0 {
+		if err := dispatch.CheckCluster(ctx, l.Runner); err != nil {
+			return err
+		}
 	}
-	return l.runOnCluster(ctx, progress)
+	return dispatch.AwaitEarlierJob(ctx, l.Runner, l.writer, !l.Overwrite)
 }
+
+func (l *launch) execute(ctx context.Context) error { return l.job(l.agenda.orders).Run(ctx) }

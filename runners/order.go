@@ -22,6 +22,9 @@ type order struct {
 	Earlier *runfolder.Receipt
 }
 
+func (o order) Part() int { return o.Shard }
+func (o order) Size() int { return len(o.Tasks) }
+
 // A task is an entry to compute.
 type task struct {
 	Entry  manifest.Entry

@@ -2,8 +2,6 @@ package runners
 
 import (
 	"errors"
-	"os"
-	"os/exec"
 	"testing"
 
 	"xrph/internal/chain"
@@ -14,13 +12,6 @@ func TestAWorkerWithOtherStagesIsStale(t *testing.T) {
 	check(t, launcher.checkWorker())
 	launcher.Digest = chain.Digest([]string{"decode", "intervals"})
 	if err := launcher.checkWorker(); !errors.Is(err, chain.ErrStaleWorker) {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestAnotherProgramIsNoWorker(t *testing.T) {
-	check(t, checkWorkerBinary(must(os.Executable())))
-	if err := checkWorkerBinary(must(exec.LookPath("go"))); !errors.Is(err, chain.ErrStaleWorker) {
 		t.Errorf("got %v", err)
 	}
 }

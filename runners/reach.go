@@ -3,8 +3,8 @@ package runners
 import (
 	"context"
 	"errors"
-	"fmt"
 
+	"xrph/internal/dispatch"
 	"xrph/internal/input/manifest"
 	"xrph/internal/input/source"
 	"xrph/internal/store"
@@ -12,18 +12,17 @@ import (
 
 // checkReach fails early if a bucket of images turns us away, or if workers cannot see a location.
 func checkReach(ctx context.Context, runner string, out store.Location, entries []manifest.Entry) error {
-	const unreachable = "%s is on this machine, where Dataflow's workers cannot reach it: use a bucket"
-	if runner == "dataflow" && out.IsLocal() {
-		return fmt.Errorf(unreachable, out)
+	if err := dispatch.CheckReach(runner, out); err != nil {
+		return err
 	}
 	buckets := map[store.Location][]store.Location{}
 	for _, e := range entries {
-		switch bucket := e.Source; {
-		case !bucket.IsLocal():
+		if err := dispatch.CheckReach(runner, e.Source); err != nil {
+			return err
+		}
+		if bucket := e.Source; !bucket.IsLocal() {
 			bucket.Path = ""
 			buckets[bucket] = append(buckets[bucket], e.Source)
-		case runner == "dataflow":
-			return fmt.Errorf(unreachable, e.Source)
 		}
 	}
 	for _, objects := range buckets {

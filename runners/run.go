@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"xrph/internal/budget"
+	"xrph/internal/dispatch"
 	"xrph/internal/input/manifest"
 	"xrph/internal/input/masks"
 	"xrph/internal/store"
@@ -71,10 +72,9 @@ func Run(ctx context.Context, job Job) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	summary := &Summary{Skipped: listing.Skipped, Warnings: listing.Warnings, DryRun: isDryRun(job.Runner)}
+	summary := &Summary{Skipped: listing.Skipped, Warnings: listing.Warnings, DryRun: dispatch.IsDryRun(job.Runner)}
 	if summary.DryRun {
-		_, err := l.submit(ctx)
-		return summary, err
+		return summary, l.job(nil).DryRun(ctx)
 	}
 	if err := l.run(ctx); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"xrph/internal/compare/neighbours"
+	"xrph/internal/runfolder"
 	"xrph/xrphcore"
 )
 
@@ -22,20 +23,41 @@ type bar struct {
 
 func (b bar) owner() name { return name{b.Specimen, b.Object} }
 
-// eachBarcode shows visit every object's intervals by view, with what its radii are to be divided by.
-func (c *collection) eachBarcode(ctx context.Context, r *Record, views int, visit func(i int, views [][]xrphcore.Interval, scale float64)) error {
-	return eachObject(ctx, c, bases[r.By].table, func(i int, bars []bar) error {
-		scale := c.objects[i].unitIn(r.Unit)
-		intervals, err := byView(bars, views, r.Tolerance*scale)
+func (p *plan) loadBarcodes(ctx context.Context, from source, shard int, objects []*object) error {
+	rows, err := runfolder.Shard[bar](ctx, from.Folder, bases[p.By].table, shard)
+	if err != nil {
+		return err
+	}
+	owned := byOwner(rows)
+	for _, o := range objects {
+		scale := o.unitIn(p.Unit)
+		views, err := byView(owned[o.name], max(1, p.Views), p.Tolerance*scale)
 		if err != nil {
-			return err
+			return p.faultAt(from, o, err)
 		}
-		if r.Normalise == "size" {
-			scale = c.objects[i].gyration
+		if p.Normalise == "size" {
+			scale = o.gyration
 		}
-		visit(i, intervals, scale)
-		return nil
-	})
+		if p.By == "intervals" {
+			o.diagram = xrphcore.NewDiagram(views[0], scale)
+		} else {
+			o.transform = new(neighbours.NewTransform(views, o.dims, scale))
+		}
+	}
+	return nil
+}
+
+// byOwner cuts up rows that are sorted by specimen and object.
+func byOwner(rows []bar) map[name][]bar {
+	owned := map[name][]bar{}
+	for len(rows) > 0 {
+		owner, n := rows[0].owner(), 1
+		for n < len(rows) && rows[n].owner() == owner {
+			n++
+		}
+		owned[owner], rows = rows[:n], rows[n:]
+	}
+	return owned
 }
 
 func byView(bars []bar, views int, tolerance float64) ([][]xrphcore.Interval, error) {
@@ -55,26 +77,6 @@ func byView(bars []bar, views int, tolerance float64) ([][]xrphcore.Interval, er
 	return intervals, nil
 }
 
-func (c *collection) loadBarcodes(ctx context.Context, r *Record) (neighbours.Metric, error) {
-	metric := neighbours.Barcodes{Diagrams: make([]*xrphcore.Diagram, len(c.objects)), Order: r.Options.Order}
-	return metric, c.eachBarcode(ctx, r, 1, func(i int, views [][]xrphcore.Interval, scale float64) {
-		metric.Diagrams[i] = xrphcore.NewDiagram(views[0], scale)
-	})
-}
-
-func (c *collection) loadTransforms(ctx context.Context, r *Record) (neighbours.Metric, error) {
-	rig, err := c.rig(bases[r.By].table)
-	if err != nil {
-		return nil, err
-	}
-	r.Views = rig.Views
-	all := make([]neighbours.Transform, len(c.objects))
-	err = c.eachBarcode(ctx, r, rig.Views, func(i int, views [][]xrphcore.Interval, scale float64) {
-		all[i] = neighbours.NewTransform(views, c.objects[i].dims, scale)
-	})
-	return neighbours.AlignedTransforms(all, rig.Views, r.Options.Order, neighbours.Alignment(r.Align)), err
-}
-
 // A rig is the options that place a run's views.
 type rig struct {
 	Views int
@@ -89,15 +91,15 @@ func (r rig) String() string {
 }
 
 // rig returns the rig that all the runs must share.
-func (c *collection) rig(stage string) (shared rig, err error) {
-	for i, from := range c.sources {
+func (c collection) rig(stage string) (shared rig, err error) {
+	for i, from := range c {
 		own, err := rigIn(from.Graph, stage)
 		if err != nil {
 			return shared, fmt.Errorf("%s: %w: run it again with --overwrite", from.Location, err)
 		}
 		if i > 0 && own != shared {
 			return shared, fmt.Errorf("%s was run with %v and %s with %v: run one of them again with the other's flags",
-				c.sources[0].Location, shared, from.Location, own)
+				c[0].Location, shared, from.Location, own)
 		}
 		shared = own
 	}

@@ -1,17 +1,17 @@
 // Package compare turns a finished run, or two, into the neighbours table.
+//
+// The objects are cut into blocks, which go through Beam. A block meets the candidates one batch at a
+// time, so memory does not grow with the collection.
 package compare
 
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"strconv"
+	"slices"
 
-	"xrph/internal/compare/neighbours"
+	"xrph/internal/dispatch"
 	"xrph/internal/runfolder"
 	"xrph/internal/store"
-	"xrph/schemas"
 )
 
 // A Record is the content of compare.json, which is written last and marks the table as complete.
@@ -33,96 +33,89 @@ type Record struct {
 	Files          int    `json:"files"`
 }
 
-// Run finds the neighbours of a run's objects among those of against or, if that is nil, among one
-// another. It replaces any earlier comparison in out. The options must have passed their check.
-func Run(ctx context.Context, run, against *runfolder.Folder, out store.Location, o Options, progress func(done, total int)) (*Record, error) {
-	if !bases[o.By].barcodes {
-		o.Normalise = "size" // as a signature always is
-	}
-	c, err := collect(ctx, run, against, o)
-	if err != nil {
-		return nil, err
-	}
-	record := c.record(o)
-	metric, err := c.load(ctx, record)
-	if err != nil {
-		return nil, err
-	}
-	if err := runfolder.RemoveComparison(ctx, out); err != nil {
-		return nil, err
-	}
-	w := writer{out: out, objects: c.objects, record: record}
-	task := neighbours.Task{Queries: c.sources[0].Range, Candidates: c.sources[len(c.sources)-1].Range, K: o.Neighbours, Workers: o.Workers}
-	err = neighbours.Search(ctx, metric, task, func(i int, nearest []neighbours.Neighbour) error {
-		progress(i+1, task.Queries.End)
-		return w.add(ctx, i, nearest)
-	})
-	if errors.Is(err, context.Canceled) {
-		return nil, errors.New("stopped before the comparison was complete: run it again")
-	}
-	if err != nil {
-		return nil, err
-	}
-	return record, w.finish(ctx)
+// A Job is what to compare, and where.
+type Job struct {
+	Run, Against *runfolder.Folder // without Against, the objects of Run are compared with one another
+	Out          store.Location
+	Options      // which must have passed their check
+
+	Runner    string
+	BlockSize int                   // 0 for that of an earlier attempt, or else the basis's own
+	Progress  func(done, total int) // counts objects; may be nil
 }
 
-func collect(ctx context.Context, run, against *runfolder.Folder, o Options) (*collection, error) {
-	runs, least, need := []*runfolder.Folder{run}, 2, "two"
-	if against != nil {
-		runs, least, need = append(runs, against), 1, "one"
+// A Summary is the outcome of a job.
+type Summary struct {
+	Record
+	Resumed int  // objects that an earlier attempt had finished
+	DryRun  bool // Dataflow's --dry_run: nothing was run or written
+}
+
+// Run does a job, or what an earlier attempt left of it. It replaces any other comparison in Out, and a
+// finished one. Call beam.Init first.
+func Run(ctx context.Context, j Job) (*Summary, error) {
+	p, err := j.plan(ctx)
+	if err != nil {
+		return nil, err
 	}
-	c := new(collection)
-	for _, run := range runs {
-		before := len(c.objects)
-		if err := c.add(ctx, run, o); err != nil {
+	unclaimed := runfolder.Writer{Out: j.Out, Compares: true}
+	if dispatch.IsDryRun(j.Runner) {
+		return &Summary{DryRun: true}, j.dispatched(unclaimed, nil, 0).DryRun(ctx)
+	}
+	earlier, err := readPlan(ctx, unclaimed)
+	resumes := err == nil && (j.BlockSize == 0 || j.BlockSize == earlier.Block) && p.resumes(earlier)
+	if err := dispatch.AwaitEarlierJob(ctx, j.Runner, unclaimed, resumes); err != nil {
+		return nil, err
+	}
+	return j.execute(ctx, p)
+}
+
+// plan also finds what would stop the job, before the output folder is touched.
+func (j Job) plan(ctx context.Context) (*plan, error) {
+	for _, place := range []store.Location{j.Out, j.Run.Location, cmp.Or(j.Against, j.Run).Location} {
+		if err := dispatch.CheckReach(j.Runner, place); err != nil {
 			return nil, err
 		}
-		if n := len(c.objects) - before; n < least {
-			return nil, fmt.Errorf("%s has %d objects that can be compared, and it takes %s: look at its specimens table", run.Location, n, need)
-		}
 	}
-	return c, nil
-}
-
-func (c *collection) record(o Options) *Record {
-	run := c.sources[0]
-	r := &Record{
-		FormatVersion: schemas.FormatVersion, ProgramVersion: runfolder.ProgramVersion(),
-		Run: run.Location.String(), RunDigest: run.TablesDigest, Objects: int64(run.End),
-		Order: strconv.FormatFloat(o.Order, 'g', -1, 64), Options: o,
-	}
-	if len(c.sources) > 1 {
-		against := c.sources[1]
-		r.Against, r.AgainstDigest, r.AgainstObjects = against.Location.String(), against.TablesDigest, int64(against.End-against.First)
-	}
-	if bases[o.By].barcodes {
-		r.Unit = c.commonUnit()
-	}
-	if o.Normalise != "size" {
-		r.Warning = c.unitWarning(r.Unit)
-	}
-	return r
-}
-
-// load reads what the objects are compared by, and records the alignment and the number of views.
-func (c *collection) load(ctx context.Context, r *Record) (neighbours.Metric, error) {
-	if r.By == "intervals" {
-		return c.loadBarcodes(ctx, r)
-	}
-	dims, err := c.dims(r.By)
-	switch {
-	case err != nil:
+	if err := dispatch.CheckCluster(ctx, j.Runner); err != nil {
 		return nil, err
-	case r.By == "signature":
-		return c.loadSignatures(ctx)
-	case dims == 3 && r.By == "views":
-		return nil, errors.New("the views of volumes cannot be aligned: compare them --by signature")
-	case dims == 3 && cmp.Or(r.Align, "none") != "none":
-		return nil, fmt.Errorf("--align %s is defined in 2D only: leave it out, or compare volumes --by signature, which ignores turns", r.Align)
 	}
-	r.Align = cmp.Or(r.Align, map[int]string{2: "mirror", 3: "none"}[dims])
-	if r.By == "views" {
-		return c.loadViews(ctx, r)
+	if !bases[j.By].barcodes {
+		j.Normalise = "size" // as a signature always is
 	}
-	return c.loadTransforms(ctx, r)
+	c, err := collect(ctx, j.Run, j.Against, j.Options)
+	if err != nil {
+		return nil, err
+	}
+	p, err := c.plan(ctx, j.Options)
+	if err == nil {
+		p.cut(j.BlockSize)
+	}
+	return p, err
+}
+
+func (j Job) execute(ctx context.Context, p *plan) (*Summary, error) {
+	blocks, s := p.blocks(), &Summary{Record: p.Record}
+	s.Files = len(blocks)
+	w, finished, err := runfolder.ClaimComparison(ctx, j.Out, p.id(), s.Files)
+	if err == nil {
+		err = runfolder.Put(ctx, w, w.Own(runfolder.PlanName), p)
+	}
+	for number := range finished {
+		s.Resumed += blocks[number].Size()
+	}
+	if err == nil {
+		blocks = slices.DeleteFunc(blocks, func(b block) bool { return finished[b.Number] != nil })
+		err = j.dispatched(w, blocks, int(s.Objects)).Run(ctx)
+	}
+	if err == nil {
+		s.Rows, err = w.SumBlocks(ctx, s.Files)
+	}
+	if err == nil {
+		err = w.Delete(ctx, w.Own(runfolder.PlanName), w.Own(runfolder.OrdersName), w.Own(runfolder.JobName))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s, runfolder.Put(ctx, w, runfolder.ComparisonName, s.Record)
 }

@@ -50,12 +50,15 @@ func runOf(t *testing.T, rods ...rod) *runfolder.Folder {
 	save[schemas.Specimen](t, run, "specimens", nil)
 	save[schemas.Interval](t, run, "intervals", nil)
 	run.Shards++
+	if err := runfolder.WriteJSON(t.Context(), run.Location.Join(runfolder.RecordName), run.Run); err != nil {
+		t.Fatal(err)
+	}
 	return run
 }
 
 func compared(t *testing.T, run, against *runfolder.Folder, o Options) (*Record, []schemas.Neighbour) {
 	o.By, o.Order, o.Neighbours, o.Normalise = "intervals", 1, 1, cmp.Or(o.Normalise, "none")
-	record := must(Run(t.Context(), run, against, run.Location, o, func(int, int) {}))
+	record := &must(Run(t.Context(), Job{Run: run, Against: against, Out: run.Location, Options: o, Runner: "direct"})).Record
 	file, _, err := store.Read(t.Context(), run.Location.Join(tablefile.Name(runfolder.NeighboursTable, 0)))
 	return record, must(tablefile.Decode[schemas.Neighbour](must(file, err)))
 }

@@ -3,111 +3,153 @@ package compare
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+
+	"golang.org/x/sync/errgroup"
 
 	"xrph/internal/compare/neighbours"
 	"xrph/internal/runfolder"
 	"xrph/schemas"
+	"xrph/xrphcore"
 )
 
 // A name is the key that joins all tables.
 type name struct {
-	Specimen string
-	Object   int64
+	Specimen string `parquet:"specimen"`
+	Object   int64  `parquet:"object"`
 }
 
-// An object is what a comparison keeps of a row of the specimens table.
+// An object is what a comparison keeps of a row of the specimens table, and what it is compared by.
 type object struct {
 	name
 	dims     int
 	gyration float64
 	unit     string // "" if it is not known
+
+	signature, views []float32
+	diagram          *xrphcore.Diagram
+	transform        *neighbours.Transform
 }
 
-// A source is a run, and the numbers that its objects have in a collection.
+// A source is a run, whose objects are numbered from 0 in the order of its specimens table.
 type source struct {
 	*runfolder.Folder
-	neighbours.Range
-	shardEnds []int
+	Starts []int // the number of each shard's first object, and last the count of all
 }
 
-// A collection numbers the objects of one run or two, in the order of their specimens tables.
-type collection struct {
-	objects []object
-	sources []source
-}
+func (s source) count() int { return s.Starts[len(s.Starts)-1] }
 
-// add takes the objects that were measured and, if they are to be divided by it, have a size.
-func (c *collection) add(ctx context.Context, run *runfolder.Folder, o Options) error {
-	if by := bases[o.By]; !slices.Contains(run.Tables, by.table) {
-		return fmt.Errorf("%s has no %s table to compare --by %s: run it again with %s and --overwrite", run.Location, by.table, o.By, by.flag)
-	}
-	from := source{Folder: run, Range: neighbours.Range{First: len(c.objects)}}
-	for shard := range run.Shards {
-		rows, err := runfolder.Shard[schemas.Specimen](ctx, run, "specimens", shard)
-		if err != nil {
-			return err
+// objectsIn returns those that were measured and, if they are to be divided by it, have a size.
+func objectsIn(ctx context.Context, run *runfolder.Folder, shard int, o Options) (objects []*object, err error) {
+	rows, err := runfolder.Shard[schemas.Specimen](ctx, run, "specimens", shard)
+	for i := range rows {
+		if next := objectOf(&rows[i]); rows[i].Status == schemas.StatusOK && (o.Normalise != "size" || next.gyration > 0) {
+			objects = append(objects, next)
 		}
-		for i := range rows {
-			if next := objectOf(&rows[i]); rows[i].Status == schemas.StatusOK && (o.Normalise != "size" || next.gyration > 0) {
-				c.objects = append(c.objects, next)
-			}
-		}
-		from.shardEnds = append(from.shardEnds, len(c.objects))
 	}
-	from.End = len(c.objects)
-	c.sources = append(c.sources, from)
-	return nil
+	return objects, err
 }
 
-func objectOf(row *schemas.Specimen) object {
-	o := object{name{row.Specimen, row.Object}, 2, *cmp.Or(row.Gyration, new(0.0)), unitOf(row)}
+func objectOf(row *schemas.Specimen) *object {
+	o := &object{name: name{row.Specimen, row.Object}, dims: 2, gyration: *cmp.Or(row.Gyration, new(0.0)), unit: unitOf(row)}
 	if row.Depth != nil {
 		o.dims = 3
 	}
 	return o
 }
 
-// dims returns the one dimension of all the objects, whose views could not be paired otherwise.
-func (c *collection) dims(by string) (int, error) {
-	first := c.objects[0]
-	if i := slices.IndexFunc(c.objects, func(o object) bool { return o.dims != first.dims }); i >= 0 {
-		return 0, fmt.Errorf("%s is %dD and %s is %dD, which cannot be compared --by %s: give images and volumes a run each",
-			first.Specimen, first.dims, c.objects[i].Specimen, c.objects[i].dims, by)
-	}
-	return first.dims, nil
-}
-
-// eachObject shows visit every object's number with its rows of a table. It reads one shard at a
-// time, so that only what visit keeps adds up in memory.
-func eachObject[Row interface{ owner() name }](ctx context.Context, c *collection, table string, visit func(i int, rows []Row) error) error {
-	i := 0
-	for _, from := range c.sources {
-		for shard, end := range from.shardEnds {
-			rows, err := runfolder.Shard[Row](ctx, from.Folder, table, shard)
-			if err != nil {
+// load returns a range of a source's objects, ready to be measured. Each core reads one shard at a time.
+func (p *plan) load(ctx context.Context, from source, wanted neighbours.Range, cores int) ([]*object, error) {
+	objects := make([]*object, wanted.Len())
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cores)
+	for shard, start := range from.Starts[:from.Shards] {
+		first, end := max(start, wanted.First), min(from.Starts[shard+1], wanted.End)
+		if first >= end {
+			continue
+		}
+		group.Go(func() error {
+			all, err := objectsIn(ctx, from.Folder, shard, p.Options)
+			if err = cmp.Or(ctx.Err(), err); err != nil {
 				return err
 			}
-			for owned := byOwner(rows); i < end; i++ {
-				if err := visit(i, owned[c.objects[i].name]); err != nil {
-					return fmt.Errorf("the %s table of %s, at %s: %w", table, from.Location, c.objects[i].Specimen, err)
-				}
+			if len(all) != from.Starts[shard+1]-start {
+				return changed(from)
 			}
+			part := objects[first-wanted.First : end-wanted.First]
+			copy(part, all[first-start:])
+			if bases[p.By].barcodes {
+				return p.loadBarcodes(ctx, from, shard, part)
+			}
+			return p.loadSignatures(ctx, from, shard, part)
+		})
+	}
+	return objects, group.Wait()
+}
+
+func changed(from source) error {
+	return fmt.Errorf("%s has changed during the comparison: compare again once that run is finished", from.Location)
+}
+
+func (p *plan) faultAt(from source, o *object, cause error) error {
+	return fmt.Errorf("the %s table of %s, at %s: %w", bases[p.By].table, from.Location, o.Specimen, cause)
+}
+
+var errNoVector = errors.New("a vector is missing, or not as long as the others: run it again with --overwrite")
+
+func (p *plan) loadSignatures(ctx context.Context, from source, shard int, objects []*object) error {
+	columns := []string{"signature"} // the views are most of the table
+	if p.By == "views" {
+		columns = append(columns, "views")
+	}
+	names, lists, err := runfolder.ShardWithLists[name](ctx, from.Folder, "signatures", shard, columns...)
+	if err != nil {
+		return err
+	}
+	rows := make(map[name]int, len(names))
+	for row, n := range names {
+		rows[n] = row
+	}
+	for _, o := range objects {
+		row, found := rows[o.name]
+		if !found {
+			return p.faultAt(from, o, errNoVector)
+		}
+		if o.signature = lists[0][row]; p.By == "views" {
+			o.views = lists[1][row]
 		}
 	}
 	return nil
 }
 
-// byOwner cuts up rows that are sorted by specimen and object.
-func byOwner[Row interface{ owner() name }](rows []Row) map[name][]Row {
-	owned := map[name][]Row{}
-	for len(rows) > 0 {
-		owner, n := rows[0].owner(), 1
-		for n < len(rows) && rows[n].owner() == owner {
-			n++
-		}
-		owned[owner], rows = rows[:n], rows[n:]
+// metric numbers the objects as they are given.
+func (p *plan) metric(objects []*object) (neighbours.Metric, error) {
+	align := neighbours.Alignment(p.Align)
+	switch p.By {
+	case "intervals":
+		return neighbours.Barcodes{Diagrams: each(objects, func(o *object) *xrphcore.Diagram { return o.diagram }), Order: p.Options.Order}, nil
+	case "ring", "heights":
+		return neighbours.AlignedTransforms(each(objects, func(o *object) neighbours.Transform { return *o.transform }), p.Views, p.Options.Order, align), nil
 	}
-	return owned
+	if i := slices.IndexFunc(objects, func(o *object) bool {
+		return len(o.signature) == 0 || len(o.signature) != len(objects[0].signature) ||
+			p.By == "views" && len(o.views) == 0 || len(o.views) != len(objects[0].views)
+	}); i >= 0 {
+		return nil, fmt.Errorf("the signatures table, at %s: %w", objects[i].Specimen, errNoVector)
+	}
+	signatures := neighbours.Vectors(each(objects, func(o *object) []float32 { return o.signature }))
+	if p.By == "views" {
+		return neighbours.AlignedViews(signatures, each(objects, func(o *object) []float32 { return o.views }), p.Views, align), nil
+	}
+	return signatures, nil
+}
+
+func each[From, To any](all []From, take func(From) To) []To {
+	taken := make([]To, len(all))
+	for i, one := range all {
+		taken[i] = take(one)
+	}
+	return taken
 }

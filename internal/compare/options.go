@@ -26,14 +26,15 @@ type basis struct {
 	flag     string // of xrph run, which writes the table
 	barcodes bool   // whether it has radii, and so a unit, an order and a tolerance
 	aligns   bool
+	block    int // objects that take about 100 MB
 }
 
 var bases = map[string]basis{
-	"intervals": {"intervals", "the intervals stage", true, false},
-	"signature": {"signatures", "--signature", false, false},
-	"views":     {"signatures", "--signature", false, true},
-	"ring":      {"ring", "--ring 32", true, true},
-	"heights":   {"heights", "--directions 32", true, true},
+	"intervals": {"intervals", "the intervals stage", true, false, 4096},
+	"signature": {"signatures", "--signature", false, false, 65536},
+	"views":     {"signatures", "--signature", false, true, 8192},
+	"ring":      {"ring", "--ring 32", true, true, 2048},
+	"heights":   {"heights", "--directions 32", true, true, 2048},
 }
 
 // Check refuses options that are wrong whatever the run holds.

@@ -24,14 +24,10 @@ func unitOf(row *schemas.Specimen) string {
 }
 
 // commonUnit returns the unit of length that most objects have, in the first run that has any.
-func (c *collection) commonUnit() string {
-	for _, from := range c.sources {
-		counts := map[string]int{}
-		for _, o := range c.objects[from.First:from.End] {
-			if raster.IsUnit(o.unit) {
-				counts[o.unit]++
-			}
-		}
+func (c collection) commonUnit() string {
+	for _, from := range c {
+		counts := maps.Clone(from.units)
+		maps.DeleteFunc(counts, func(unit string, _ int) bool { return !raster.IsUnit(unit) })
 		if len(counts) > 0 {
 			return slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b string) int { return counts[a] - counts[b] })
 		}
@@ -40,7 +36,7 @@ func (c *collection) commonUnit() string {
 }
 
 // unitIn returns the size of the common unit in the object's own, or 1 if there is no converting.
-func (o object) unitIn(common string) float64 {
+func (o *object) unitIn(common string) float64 {
 	if raster.IsUnit(o.unit) {
 		return raster.Length{Number: 1, Unit: common}.In(o.unit)
 	}
@@ -48,13 +44,15 @@ func (o object) unitIn(common string) float64 {
 }
 
 // unitWarning says which units are compared as bare numbers, if more than one is.
-func (c *collection) unitWarning(common string) string {
+func (c collection) unitWarning(common string) string {
 	counts := map[string]int{}
-	for _, o := range c.objects {
-		if raster.IsUnit(o.unit) {
-			o.unit = common
+	for _, from := range c {
+		for unit, n := range from.units {
+			if raster.IsUnit(unit) {
+				unit = common
+			}
+			counts[cmp.Or(unit, "an unnamed unit")] += n
 		}
-		counts[cmp.Or(o.unit, "an unnamed unit")]++
 	}
 	if len(counts) < 2 {
 		return ""

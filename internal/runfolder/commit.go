@@ -37,7 +37,7 @@ func (w Writer) Commit(ctx context.Context, shard int, r *Receipt, files map[str
 // retract undoes an upload that was on its way while another run took over, since a bucket cannot
 // call one back. If it replaced a file of the new run, that run is no longer complete.
 func (w Writer) retract(ctx context.Context, shard int, mine *Receipt) error {
-	found, err := readReceipts(ctx, w.Out, []int{shard})
+	found, err := readReceipts(ctx, w.Home(), []int{shard})
 	if err != nil || found[0] != nil && found[0].IsOpen() {
 		return err // the files of an open receipt are replaced anyway
 	}
@@ -47,7 +47,7 @@ func (w Writer) retract(ctx context.Context, shard int, mine *Receipt) error {
 		isMine := err == nil && there.Checksum() == checksum
 		_ = there.Close() // scratch
 		if isMine && (found[0] == nil || found[0].Checksums[table] != checksum) {
-			if err := errors.Join(store.Delete(ctx, w.Out.Join(RecordName)), store.Delete(ctx, part)); err != nil {
+			if err := errors.Join(store.Delete(ctx, w.Out.Join(w.recordName())), store.Delete(ctx, part)); err != nil {
 				return err
 			}
 		}

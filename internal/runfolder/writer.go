@@ -12,11 +12,29 @@ import (
 	"xrph/internal/store"
 )
 
-// A Writer is one attempt at a run. The latest to claim a folder is the only one that may change it,
-// and each asks whether it still is just before every change. No lock is held, so a kill leaves none.
+// A Writer is one attempt at a run, or at a comparison. The latest to claim a folder is the only one
+// that may change it, and each asks whether it still is just before every change. No lock is held,
+// so a kill leaves none.
 type Writer struct {
 	Out store.Location
 	Token
+	Compares bool // a comparison has a state of its own, so that it can share a folder with a run
+}
+
+// Own returns where, below Out, w keeps a file of the [StateFolder].
+func (w Writer) Own(name string) string {
+	if w.Compares {
+		return comparisonHome + "/" + name
+	}
+	return name
+}
+
+// Home returns the folder that holds w's [StateFolder].
+func (w Writer) Home() store.Location {
+	if w.Compares {
+		return w.Out.Join(comparisonHome)
+	}
+	return w.Out
 }
 
 // A Token is the content of writer.json.
@@ -42,7 +60,7 @@ func Claim(ctx context.Context, out store.Location, tables []string, afresh bool
 	if token.Attempt = rand.Text(); err == nil {
 		err = WriteJSON(ctx, out.Join(writerName), token)
 	}
-	w := Writer{out, token}
+	w := Writer{Out: out, Token: token}
 	if err != nil {
 		return w, nil, err
 	}
@@ -63,10 +81,10 @@ func Claim(ctx context.Context, out store.Location, tables []string, afresh bool
 
 // Check returns an error unless w is still the folder's writer.
 func (w Writer) Check(ctx context.Context) error {
-	holder, err := readToken(ctx, w.Out)
+	holder, err := readToken(ctx, w.Home())
 	switch {
 	case errors.Is(err, store.ErrNotFound):
-		return fmt.Errorf("%s has gone, or this worker sees another disk: give --out a place that all workers share", w.Out.Join(writerName))
+		return fmt.Errorf("%s has gone, or this worker sees another disk: give --out a place that all workers share", w.Home().Join(writerName))
 	case err == nil && holder.Attempt != w.Attempt:
 		return fmt.Errorf("%w %s, so this one has stopped: let that one finish, or choose another --out", errReplaced, w.Out)
 	}
@@ -105,7 +123,7 @@ func (w Writer) Delete(ctx context.Context, names ...string) error {
 // Sign writes a receipt in w's name.
 func (w Writer) Sign(ctx context.Context, shard int, r *Receipt) error {
 	r.Token = w.Token
-	return Put(ctx, w, receiptName(shard), r)
+	return Put(ctx, w, w.Own(receiptName(shard)), r)
 }
 
 // Withdraw takes back the claim that the run is complete, and any comparison that rests on it.

@@ -19,9 +19,9 @@ type alignedViews struct {
 func AlignedViews(signatures, views Vectors, n int, align Alignment) Metric {
 	m := &alignedViews{signatures: signatures, views: views, n: n, poses: align.poses(n)}
 	m.laps.New = func() any { return new(laps[float32]) }
-	origin := make([]float32, views.Width)
-	for i := range len(views.Numbers) / views.Width {
-		m.rounding = append(m.rounding, 1e-6*math.Sqrt(squaredGap(views.Row(i), origin, math.Inf(1))/float64(n)))
+	origin := make([]float32, len(views[0]))
+	for i := range views {
+		m.rounding = append(m.rounding, 1e-6*math.Sqrt(squaredGap(views[i], origin, math.Inf(1), kernel.stretches)/float64(n)))
 	}
 	return m
 }
@@ -29,17 +29,17 @@ func AlignedViews(signatures, views Vectors, n int, align Alignment) Metric {
 // lowerBound is the distance between the signatures. By Parseval's theorem the squared distance in any
 // pose is a sum over the harmonics, and the signature keeps the first few without their phases.
 func (m *alignedViews) lowerBound(i, j int) float64 {
-	return math.Sqrt(squaredGap(m.signatures.Row(i), m.signatures.Row(j), math.Inf(1))) - m.rounding[i] - m.rounding[j]
+	return math.Sqrt(squaredGap(m.signatures[i], m.signatures[j], math.Inf(1), kernel.stretches)) - m.rounding[i] - m.rounding[j]
 }
 
 func (m *alignedViews) within(i, j int, limit float64) (Neighbour, bool) {
 	ring := m.laps.Get().(*laps[float32])
 	defer m.laps.Put(ring)
-	ring.load(m.views.Row(i), m.n)
+	ring.load(m.views[i], m.n)
 	best := Neighbour{Index: j, Distance: math.Inf(1)}
 	for _, pose := range m.poses {
 		most := min(limit, best.Distance)
-		sum := squaredGap(ring.posed(pose), m.views.Row(j), most*most*float64(m.n)*roomForRounding)
+		sum := squaredGap(ring.posed(pose), m.views[j], most*most*float64(m.n)*roomForRounding, kernel.stretches)
 		if distance := math.Sqrt(sum / float64(m.n)); distance < best.Distance {
 			best.Distance, best.Pose = distance, pose
 		}

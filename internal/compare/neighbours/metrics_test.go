@@ -54,7 +54,7 @@ func checkPoses(t *testing.T, m Metric, objects int, poses []Pose, distance func
 	}
 	all := search(among(objects, 0, 1))
 	for i, nearest := range all {
-		if len(nearest) != objects-1 || !slices.IsSortedFunc(nearest, nearerFirst) {
+		if len(nearest) != objects-1 || !slices.IsSortedFunc(nearest, NearerFirst) {
 			t.Fatalf("object %d has the neighbours %v", i, nearest)
 		}
 		for _, n := range nearest {
@@ -67,7 +67,7 @@ func checkPoses(t *testing.T, m Metric, objects int, poses []Pose, distance func
 			}
 		}
 	}
-	for _, task := range []Task{among(objects, 1, 3), among(objects, 3, 1), {Range{4, 9}, Range{0, objects}, 2, 2}, {Range{0, 5}, Range{5, objects}, 2, 2}} {
+	for _, task := range []Task{among(objects, 1, 3), among(objects, 3, 1), {Range{4, 9}, Range{0, objects}, 2, 2, nil}, {Range{0, 5}, Range{5, objects}, 2, 2, nil}} {
 		for i, got := range search(task) {
 			want := slices.DeleteFunc(slices.Clone(all[task.Queries.First+i]), func(n Neighbour) bool { return n.Index < task.Candidates.First })
 			if !slices.Equal(got, want[:task.K]) {
@@ -85,18 +85,18 @@ func euclidean(a, b []float32) (sum float64) {
 }
 
 func TestSignaturesAndTheirViewsEqualTheDefinition(t *testing.T) {
-	shapes, signatures, views := blobs(20), Vectors{Width: 460}, Vectors{Width: 32 * 92}
+	shapes, signatures, views := blobs(20), Vectors{}, Vectors{}
 	for _, b := range shapes {
 		signature, ring, err := b.Signature(xrphcore.Spacing{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		signatures.Numbers, views.Numbers = append(signatures.Numbers, signature...), append(views.Numbers, ring...)
+		signatures, views = append(signatures, signature), append(views, ring)
 	}
-	checkPoses(t, signatures, len(shapes), []Pose{{}}, func(i, j int, _ Pose) float64 { return euclidean(signatures.Row(i), signatures.Row(j)) })
+	checkPoses(t, signatures, len(shapes), []Pose{{}}, func(i, j int, _ Pose) float64 { return euclidean(signatures[i], signatures[j]) })
 	for _, align := range alignments {
 		checkPoses(t, AlignedViews(signatures, views, 32, align), len(shapes), align.poses(32), func(i, j int, p Pose) float64 {
-			return meanInPose(32, p, 2, func(k, l int) float64 { return euclidean(views.Row(i)[92*k:][:92], views.Row(j)[92*l:][:92]) })
+			return meanInPose(32, p, 2, func(k, l int) float64 { return euclidean(views[i][92*k:][:92], views[j][92*l:][:92]) })
 		})
 	}
 }

@@ -12,6 +12,7 @@ type search struct {
 	Task
 	metric Metric
 	mail   *mail // nil unless the queries are the candidates
+	tree   *tree // nil unless they are many vectors
 }
 
 // nearest returns the K nearest to object i, or nothing of use if ctx ends first.
@@ -20,12 +21,17 @@ func (s *search) nearest(ctx context.Context, i int) []Neighbour {
 		return nil
 	}
 	best := ranking{k: s.K, limit: math.Inf(1)}
-	if metric, bounded := s.metric.(boundedMetric); bounded {
+	if s.Limits != nil {
+		best.limit = s.Limits[i-s.Queries.First]
+	}
+	if s.tree != nil {
+		s.tree.search(i, &best)
+	} else if metric, bounded := s.metric.(boundedMetric); bounded {
 		s.byRisingBound(ctx, metric, i, &best)
 	} else {
 		s.scan(i, &best)
 	}
-	slices.SortFunc(best.nearest, nearerFirst)
+	slices.SortFunc(best.nearest, NearerFirst)
 	return slices.Clip(best.nearest)
 }
 
@@ -59,7 +65,9 @@ func (s *search) byRisingBound(ctx context.Context, metric boundedMetric, i int,
 		defer func() { s.mail.post(i, measured) }()
 	}
 	for _, n := range known {
-		best.add(n)
+		if n.Distance <= best.limit {
+			best.add(n)
+		}
 	}
 	for queue := s.bound(metric, i, known, best.limit); len(queue) > 0 && queue[0].Distance <= best.limit && ctx.Err() == nil; {
 		if n, within := s.measure(i, heap.Pop(&queue).(Neighbour).Index, best.limit); within {
@@ -71,7 +79,7 @@ func (s *search) byRisingBound(ctx context.Context, metric boundedMetric, i int,
 
 // bound returns the candidates whose distance from i is not known and may be within limit.
 func (s *search) bound(metric boundedMetric, i int, known []Neighbour, limit float64) (queue candidates) {
-	skip := make([]bool, s.Candidates.End-s.Candidates.First)
+	skip := make([]bool, s.Candidates.Len())
 	for _, n := range known {
 		skip[n.Index-s.Candidates.First] = true
 	}
@@ -114,8 +122,8 @@ func (r *ranking) add(n Neighbour) {
 		if r.nearest = append(r.nearest, n); len(r.nearest) < r.k {
 			return
 		}
-		slices.SortFunc(r.nearest, nearerFirst)
-	} else if at, _ := slices.BinarySearchFunc(r.nearest, n, nearerFirst); at < r.k {
+		slices.SortFunc(r.nearest, NearerFirst)
+	} else if at, _ := slices.BinarySearchFunc(r.nearest, n, NearerFirst); at < r.k {
 		r.nearest = slices.Insert(r.nearest[:r.k-1], at, n)
 	}
 	r.limit = r.nearest[r.k-1].Distance

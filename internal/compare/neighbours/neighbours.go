@@ -35,15 +35,21 @@ type boundedMetric interface {
 // A Range is the objects from First up to End.
 type Range struct{ First, End int }
 
+// Len returns how many they are.
+func (r Range) Len() int { return r.End - r.First }
+
 // A Task asks for the K nearest candidates of each query, or for all if K is 0. An object is never
 // its own neighbour.
 type Task struct {
 	Queries, Candidates Range
 	K                   int
 	Workers             int // 0 for one on each core
+
+	Limits []float64 // if not nil, how far away each query's neighbours may be
 }
 
-func nearerFirst(a, b Neighbour) int {
+// NearerFirst is the order of neighbours: by distance, and ties by number.
+func NearerFirst(a, b Neighbour) int {
 	if a.Distance != b.Distance {
 		return cmp.Compare(a.Distance, b.Distance)
 	}
@@ -60,15 +66,18 @@ const backlog = 8
 // The answers depend neither on the workers, nor on how the queries are cut into tasks. Memory is
 // linear in the number of objects.
 func Search(ctx context.Context, metric Metric, task Task, found func(query int, nearest []Neighbour) error) error {
-	if all := task.Candidates.End - task.Candidates.First; task.K == 0 || task.K > all {
+	if all := task.Candidates.Len(); task.K == 0 || task.K > all {
 		task.K = all
 	}
-	first, n := task.Queries.First, task.Queries.End-task.Queries.First
+	first, n := task.Queries.First, task.Queries.Len()
 	s := &search{Task: task, metric: metric}
-	if task.Queries == task.Candidates {
+	workers := min(cmp.Or(task.Workers, runtime.GOMAXPROCS(0)), n)
+	if vectors, euclidean := metric.(Vectors); euclidean && n >= leastForTree && task.Candidates.Len() >= max(leastForTree, 2*task.K) {
+		s.tree = newTree(vectors, task.Candidates, workers)
+	} else if task.Queries == task.Candidates {
 		s.mail = newMail(task.Queries.End, mailCapacity)
 	}
-	return inOrder(ctx, n, min(cmp.Or(task.Workers, runtime.GOMAXPROCS(0)), n),
+	return inOrder(ctx, n, workers,
 		func(ctx context.Context, i int) []Neighbour { return s.nearest(ctx, first+i) },
 		func(i int, nearest []Neighbour) error { return found(first+i, nearest) })
 }

@@ -12,7 +12,7 @@ import (
 	"xrph/xrphcore"
 )
 
-func among(n, k, workers int) Task { return Task{Range{0, n}, Range{0, n}, k, workers} }
+func among(n, k, workers int) Task { return Task{Range{0, n}, Range{0, n}, k, workers, nil} }
 
 func at(index int, distance float64) Neighbour { return Neighbour{Index: index, Distance: distance} }
 
@@ -56,7 +56,7 @@ func sortAllPairs(diagrams []*xrphcore.Diagram, order float64) [][]Neighbour {
 				all[i] = append(all[i], at(j, d.Distance(e, order)))
 			}
 		}
-		slices.SortFunc(all[i], nearerFirst)
+		slices.SortFunc(all[i], NearerFirst)
 	}
 	return all
 }

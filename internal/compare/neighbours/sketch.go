@@ -65,7 +65,7 @@ func sketchBound(a, b []float64, n int, order, limit float64) float64 {
 			gap += math.Abs(a[i] - b[i])
 		}
 	case order <= 2:
-		gap = math.Sqrt(squaredGap(a, b, most*most))
+		gap = math.Sqrt(squaredGap(a, b, most*most, plainStretches))
 	default:
 		for i := 0; i < len(a) && gap <= most; i++ {
 			if d := math.Abs(a[i] - b[i]); d > gap {

@@ -77,7 +77,7 @@ func (m *alignedTransforms) likelyPoses(i, j int, limit float64) (likely []Neigh
 			likely = append(likely, Neighbour{number, bound, pose})
 		}
 	}
-	slices.SortFunc(likely, nearerFirst)
+	slices.SortFunc(likely, NearerFirst)
 	return likely
 }
 

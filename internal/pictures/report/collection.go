@@ -106,7 +106,7 @@ func commonestWidth(objects []*object) (width int) {
 func (c *collection) findNearest(ctx context.Context, vectors [][]float32) error {
 	all := neighbours.Range{End: len(c.Points)}
 	task := neighbours.Task{Queries: all, Candidates: all, K: nearestShown}
-	return neighbours.Search(ctx, neighbours.Vectors{Width: len(vectors[0]), Numbers: slices.Concat(vectors...)}, task, func(i int, nearest []neighbours.Neighbour) error {
+	return neighbours.Search(ctx, neighbours.Vectors(vectors), task, func(i int, nearest []neighbours.Neighbour) error {
 		p := &c.Points[i]
 		for _, n := range nearest {
 			p.Nearest, p.Distances = append(p.Nearest, n.Index), append(p.Distances, rounded(n.Distance))

@@ -1,8 +1,8 @@
-package runners
+package dispatch
 
 import "sync"
 
-// progress counts finished inputs for [Job.Progress].
+// progress counts what is finished, for [Job.Progress].
 type progress struct {
 	mu          sync.Mutex
 	report      func(done, total int)

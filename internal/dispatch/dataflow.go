@@ -1,4 +1,4 @@
-package runners
+package dispatch
 
 import (
 	"cmp"
@@ -24,13 +24,14 @@ import (
 
 // Polls start often and slow down. A job runs on without us, so a long silence is borne.
 var (
-	firstPoll, slowestPoll = 250 * time.Millisecond, 30 * time.Second
+	FirstPoll, slowestPoll = 250 * time.Millisecond, 30 * time.Second
 	longestSilence         = 30 * time.Minute
 )
 
 const requestTimeout = 30 * time.Second
 
-func isDryRun(runner string) bool {
+// IsDryRun reports whether a job is only to be printed.
+func IsDryRun(runner string) bool {
 	return runner == "dataflow" && flag.Lookup("dry_run").Value.String() == "true"
 }
 
@@ -42,37 +43,37 @@ type dataflowJob struct {
 }
 
 // runOnDataflow does its own waiting. Beam's ignores Ctrl-C, and gives up at the first failed poll.
-func (l *launch) runOnDataflow(ctx context.Context) error {
+func (j Job[O]) runOnDataflow(ctx context.Context) error {
 	defer func(was bool) { *jobopts.Async = was }(*jobopts.Async)
 	*jobopts.Async = true
-	result, err := l.submit(ctx)
+	result, err := j.submit(ctx)
 	if err != nil {
 		return cmp.Or(ctx.Err(), err)
 	}
 	job := dataflowJob{result.JobID(), gcpopts.GetProjectFromFlagOrEnvironment(ctx), gcpopts.GetRegion(ctx)}
-	if err := runfolder.Put(context.WithoutCancel(ctx), l.writer, runfolder.JobName, job); err != nil {
+	if err := runfolder.Put(context.WithoutCancel(ctx), j.Writer, j.Writer.Own(runfolder.JobName), job); err != nil {
 		return errors.Join(err, job.cancel(ctx))
 	}
 	state, err := job.await(ctx)
 	if state == "JOB_STATE_FAILED" {
-		return l.failure(fmt.Errorf("job %s: %s", job.ID, job.firstError(ctx)))
+		return j.failure(fmt.Errorf("job %s: %s", job.ID, job.firstError(ctx)))
 	}
 	return err
 }
 
-// awaitEarlierJob takes up the Dataflow job of a launcher that was lost, rather than pay for its work
+// AwaitEarlierJob takes up the Dataflow job of a launcher that was lost, rather than pay for its work
 // again. If that work is not wanted, it cancels the job.
-func (l *launch) awaitEarlierJob(ctx context.Context) error {
-	if l.Runner != "dataflow" {
+func AwaitEarlierJob(ctx context.Context, runner string, w runfolder.Writer, wanted bool) error {
+	if runner != "dataflow" {
 		return nil // such a job stops at its next commit, once the folder is claimed
 	}
 	var job dataflowJob
-	if err := runfolder.ReadJSON(ctx, l.writer.Out.Join(runfolder.JobName), &job); errors.Is(err, store.ErrNotFound) {
+	if err := runfolder.ReadJSON(ctx, w.Home().Join(runfolder.JobName), &job); errors.Is(err, store.ErrNotFound) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	if l.Overwrite {
+	if !wanted {
 		return job.cancel(ctx)
 	}
 	if _, err := job.await(ctx); statusOf(err) != http.StatusNotFound { // Dataflow forgets a job after a month
@@ -83,7 +84,7 @@ func (l *launch) awaitEarlierJob(ctx context.Context) error {
 
 // await returns the state in which the job ends. If ctx ends first, it cancels the job.
 func (j dataflowJob) await(ctx context.Context) (state string, err error) {
-	for wait := firstPoll; ; wait = min(2*wait, slowestPoll) {
+	for wait := FirstPoll; ; wait = min(2*wait, slowestPoll) {
 		if state, err = j.state(ctx, longestSilence); err == nil && hasEnded(state) {
 			return state, nil
 		}
@@ -146,7 +147,7 @@ func (j dataflowJob) firstError(ctx context.Context) string {
 
 // askDataflow repeats a request that fails for a passing reason, until its patience ends.
 func askDataflow(ctx context.Context, patience time.Duration, request func(context.Context, *df.ProjectsLocationsJobsService) error) error {
-	for wait, start := firstPoll, time.Now(); ; wait = min(2*wait, slowestPoll) {
+	for wait, start := FirstPoll, time.Now(); ; wait = min(2*wait, slowestPoll) {
 		attempt, cancel := context.WithTimeout(ctx, requestTimeout)
 		client, err := dataflowlib.NewClient(attempt, flag.Lookup("dataflow_endpoint").Value.String())
 		if err == nil {

@@ -1,4 +1,4 @@
-package runners
+package dispatch
 
 import (
 	"cmp"
@@ -12,26 +12,24 @@ import (
 	"xrph/internal/chain"
 )
 
-// pipelinesPerCore is how many shards are under way for each core. While one computes, the others
-// wait for their reads and writes.
-const pipelinesPerCore = 4
-
 // runLocally shares the orders among several pipelines, as the direct runner is single-threaded.
-func (l *launch) runLocally(ctx context.Context, progress *progress) error {
+func (j Job[O]) runLocally(ctx context.Context, progress *progress) error {
 	// The live heap is small, so the collector would run every few masks. Bytes that are never touched
 	// take no real memory, and space its runs out.
 	defer runtime.KeepAlive(make([]byte, 16<<20))
 
-	queue := make(chan *order, len(l.agenda.orders))
-	for _, o := range l.agenda.orders {
+	queue := make(chan O, len(j.Orders))
+	for _, o := range j.Orders {
 		queue <- o
 	}
 	close(queue)
-	orders := func(s beam.Scope) beam.PCollection { return beam.ParDo(s, &queueFn{queue, progress}, beam.Impulse(s)) }
+	orders := func(s beam.Scope) beam.PCollection {
+		return beam.ParDo(s, &queueFn[O]{queue, progress}, beam.Impulse(s))
+	}
 	group, groupCtx := errgroup.WithContext(ctx)
-	for range min(pipelinesPerCore*l.Workers, len(l.agenda.orders)) {
+	for range min(j.Pipelines, len(j.Orders)) {
 		group.Go(func() error {
-			_, err := direct.Execute(groupCtx, l.build(orders, l.Workers))
+			_, err := direct.Execute(groupCtx, j.Build(orders, j.Cores))
 			err, _ = chain.Unmark(err)
 			return err
 		})
@@ -41,14 +39,14 @@ func (l *launch) runLocally(ctx context.Context, progress *progress) error {
 }
 
 // queueFn is the local source of orders. The direct runner encodes no DoFn, so it can hold a channel.
-type queueFn struct {
-	queue    <-chan *order
+type queueFn[O Order] struct {
+	queue    <-chan O
 	progress *progress
 }
 
-func (f *queueFn) ProcessElement(_ []byte, emit func(order)) {
+func (f *queueFn[O]) ProcessElement(_ []byte, emit func(O)) {
 	for o := range f.queue {
-		emit(*o) // returns once the shard is committed
-		f.progress.add(len(o.Tasks))
+		emit(o) // returns once the order is committed
+		f.progress.add(o.Size())
 	}
 }

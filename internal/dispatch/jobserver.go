@@ -1,4 +1,4 @@
-package runners
+package dispatch
 
 import (
 	"context"
@@ -26,8 +26,8 @@ func checkJobServer(ctx context.Context) error {
 }
 
 // runOnJobServer serves Flink and Prism, for which Beam itself waits well.
-func (l *launch) runOnJobServer(ctx context.Context) error {
-	result, err := l.submit(ctx)
+func (j Job[O]) runOnJobServer(ctx context.Context) error {
+	result, err := j.submit(ctx)
 	if ctx.Err() != nil {
 		return errors.Join(ctx.Err(), cancelOnJobServer(context.WithoutCancel(ctx)))
 	}

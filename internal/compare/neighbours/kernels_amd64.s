@@ -1,0 +1,117 @@
+// The twins of kernels.go, in AVX2.
+
+#include "textflag.h"
+
+// FOUR adds four squared differences to the four float64 sums in Y0.
+#define FOUR(at) \
+	VMOVUPS   at(SI), X1     \
+	VSUBPS    at(DI), X1, X1 \
+	VCVTPS2PD X1, Y1         \
+	VMULPD    Y1, Y1, Y1     \
+	VADDPD    Y1, Y0, Y0
+
+// func avx2Stretches(a, b []float32, most float64) float64
+TEXT ·avx2Stretches(SB), NOSPLIT, $0-64
+	MOVQ   a_base+0(FP), SI
+	MOVQ   a_len+8(FP), CX
+	MOVQ   b_base+24(FP), DI
+	VMOVSD most+48(FP), X5
+	VXORPD Y0, Y0, Y0
+	VXORPD X2, X2, X2
+
+stretch:
+	SUBQ     $32, CX
+	JLT      done
+	VUCOMISD X2, X5
+	JCS      done
+	FOUR(0); FOUR(16); FOUR(32); FOUR(48); FOUR(64); FOUR(80); FOUR(96); FOUR(112)
+	ADDQ     $128, SI
+	ADDQ     $128, DI
+
+	// The total, from left to right.
+	VUNPCKHPD    X0, X0, X3
+	VADDSD       X3, X0, X2
+	VEXTRACTF128 $1, Y0, X3
+	VADDSD       X3, X2, X2
+	VUNPCKHPD    X3, X3, X3
+	VADDSD       X3, X2, X2
+	JMP          stretch
+
+done:
+	VMOVSD X2, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// A panel's 32 sums are in Y0 to Y3.
+#define CLEAR VXORPS Y0, Y0, Y0; VXORPS Y1, Y1, Y1; VXORPS Y2, Y2, Y2; VXORPS Y3, Y3, Y3
+#define STORE VMOVUPS Y0, (DX); VMOVUPS Y1, 32(DX); VMOVUPS Y2, 64(DX); VMOVUPS Y3, 96(DX)
+
+// GAP adds the squared differences in the i-th number.
+#define GAP(i) \
+	VBROADCASTSS (4*i)(SI), Y4          \
+	VSUBPS       (128*i)(DI), Y4, Y5    \
+	VSUBPS       (128*i+32)(DI), Y4, Y6 \
+	VSUBPS       (128*i+64)(DI), Y4, Y7 \
+	VSUBPS       (128*i+96)(DI), Y4, Y8 \
+	VFMADD231PS  Y5, Y5, Y0             \
+	VFMADD231PS  Y6, Y6, Y1             \
+	VFMADD231PS  Y7, Y7, Y2             \
+	VFMADD231PS  Y8, Y8, Y3
+
+#define GREATER $0x1e
+
+// func avx2Gaps(query []float32, panel []lanes, most float32, sums *lanes) bool
+TEXT ·avx2Gaps(SB), NOSPLIT, $0-65
+	MOVQ         query_base+0(FP), SI
+	MOVQ         query_len+8(FP), CX
+	MOVQ         panel_base+24(FP), DI
+	LEAQ         most+48(FP), AX
+	VBROADCASTSS (AX), Y9
+	MOVQ         sums+56(FP), DX
+	CLEAR
+
+stride:
+	GAP(0); GAP(1); GAP(2); GAP(3); GAP(4); GAP(5); GAP(6); GAP(7)
+	VCMPPS    GREATER, Y9, Y0, Y5
+	VCMPPS    GREATER, Y9, Y1, Y6
+	VCMPPS    GREATER, Y9, Y2, Y7
+	VCMPPS    GREATER, Y9, Y3, Y8
+	VANDPS    Y5, Y6, Y5
+	VANDPS    Y7, Y8, Y7
+	VANDPS    Y5, Y7, Y5
+	VMOVMSKPS Y5, AX
+	CMPL      AX, $0xff
+	JEQ       done
+	ADDQ      $32, SI
+	ADDQ      $1024, DI
+	SUBQ      $8, CX
+	JGT       stride
+	STORE
+
+done:
+	CMPL  AX, $0xff
+	SETNE ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func avx2Combine(weights []float32, panel []lanes, sums *lanes)
+TEXT ·avx2Combine(SB), NOSPLIT, $0-56
+	MOVQ weights_base+0(FP), SI
+	MOVQ weights_len+8(FP), CX
+	MOVQ panel_base+24(FP), DI
+	MOVQ sums+48(FP), DX
+	CLEAR
+
+weight:
+	VBROADCASTSS (SI), Y4
+	VFMADD231PS  (DI), Y4, Y0
+	VFMADD231PS  32(DI), Y4, Y1
+	VFMADD231PS  64(DI), Y4, Y2
+	VFMADD231PS  96(DI), Y4, Y3
+	ADDQ         $4, SI
+	ADDQ         $128, DI
+	DECQ         CX
+	JGT          weight
+	STORE
+	VZEROUPPER
+	RET
