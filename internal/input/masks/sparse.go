@@ -1,8 +1,6 @@
 package masks
 
 import (
-	"cmp"
-
 	"xrph/internal/input/raster"
 	"xrph/xrphcore"
 )
@@ -101,7 +99,10 @@ func (s sparse) faces() int64 {
 func (s sparse) neighbours(dy, dz int32) (pairs int64) {
 	for near, far := s.all, s.all; len(near) > 0 && len(far) > 0; {
 		a, b := near[0], far[0]
-		order := cmp.Or(a.Z+dz-b.Z, a.Y+dy-b.Y)
+		order := a.Z + dz - b.Z
+		if order == 0 {
+			order = a.Y + dy - b.Y
+		}
 		if order == 0 {
 			pairs += int64(max(min(a.X1, b.X1)-max(a.X0, b.X0), 0))
 			order = a.X1 - b.X1
