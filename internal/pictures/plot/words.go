@@ -65,11 +65,11 @@ func fileName(row schemas.Specimen) string {
 	return row.Source
 }
 
-// titleOf names an object by its file, its page if it is a frame, and its number if it has one.
+// titleOf names an object by its file, its frame or image within that, and its number if it has one.
 func titleOf(row schemas.Specimen) string {
 	title := shorten(fileName(row), 60)
-	if stem := strings.TrimRight(row.Specimen, "0123456789"); strings.HasSuffix(stem, "#") {
-		title += row.Specimen[len(stem)-1:]
+	if i := strings.LastIndexByte(row.Specimen, '#'); i >= 0 && !strings.HasSuffix(row.Source, row.Specimen[i:]) {
+		title += shorten(row.Specimen[i:], 40)
 	}
 	if row.Object != 0 {
 		title += fmt.Sprintf(", object %d", row.Object)
