@@ -21,7 +21,7 @@ func signatureRows(specimen schemas.Specimen, _ struct{}, boundary *xrphcore.Bou
 	if boundary.Shape().Area() < 2 {
 		return nil, nil
 	}
-	signature, views, err := boundary.SharedSignature(geometry.Of(&specimen).Radial().Spacing, shareViews(boundary))
+	signature, views, err := boundary.Signature(geometry.Of(&specimen).Radial().Spacing, shareViews(boundary))
 	if err != nil {
 		return nil, err
 	}

@@ -62,8 +62,8 @@ func TestViewsMayBeTakenAtOnce(t *testing.T) {
 	for dims, side := range map[int]int{2: 40, 3: 7} {
 		trials(t, 5, dims, side, func(_ *rand.Rand, m *Mask, r Radial) {
 			b := m.Shape().Trace()
-			_, want, _ := b.Signature(r.Spacing)
-			if _, got, _ := b.SharedSignature(r.Spacing, atOnce); !slices.Equal(got, want) {
+			_, want, _ := b.Signature(r.Spacing, nil)
+			if _, got, _ := b.Signature(r.Spacing, atOnce); !slices.Equal(got, want) {
 				t.Fatalf("got %v, want %v", got, want)
 			}
 		})

@@ -48,23 +48,19 @@ var recipes = map[int]func() *recipe{
 // handedness: 460 numbers in 2D, and 910 in 3D. Similar shapes are near in Euclidean distance.
 // A shape of fewer than two pixels has no size to divide by, and gives an error.
 func Signature(shape *Shape, spacing Spacing) ([]float32, error) {
-	signature, _, err := shape.Trace().Signature(spacing)
+	signature, _, err := shape.Trace().Signature(spacing, nil)
 	return signature, err
 }
 
 // Signature returns the shape's [Signature], and the views that it sums up, one after another: 32 of
 // 92 numbers in 2D, and 64 of 182 in 3D. The views turn with the shape.
-func (b *Boundary) Signature(spacing Spacing) (signature, views []float32, err error) {
-	return b.SharedSignature(spacing, func(n int, work func(int)) {
-		for k := range n {
-			work(k)
-		}
-	})
-}
-
-// SharedSignature is [Boundary.Signature] on the caller's goroutines. share must call work once for
-// each k from 0 to n-1, in any order or at once, and return when all have.
-func (b *Boundary) SharedSignature(spacing Spacing, share func(n int, work func(k int))) (signature, views []float32, err error) {
+//
+// The views are taken in turn, unless share is given. That must call work once for each k from 0 to
+// n-1, in any order or at once, and return when all have.
+func (b *Boundary) Signature(spacing Spacing, share func(n int, work func(k int))) (signature, views []float32, err error) {
+	if share == nil {
+		share = inTurn
+	}
 	if b.shape.Area() < 2 {
 		return nil, nil, errors.New("a signature needs a shape of two pixels or more")
 	}
@@ -83,6 +79,12 @@ func (b *Boundary) SharedSignature(spacing Spacing, share func(n int, work func(
 		return nil, nil, err
 	}
 	return narrow(spectrum(all, width, r.bands)), narrow(all), nil
+}
+
+func inTurn(n int, work func(k int)) {
+	for k := range n {
+		work(k)
+	}
 }
 
 // A view is one centre's numbers. It needs only the kind and the two radii of each interval.

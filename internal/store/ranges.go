@@ -16,12 +16,7 @@ func ReadRange(ctx context.Context, l Location, offset, size int64) (data []byte
 		data, err = readExactly(r, size)
 		return err
 	}
-	err = at(ctx, l, func(b backend) error {
-		if b, ok := b.(*bucket); ok {
-			return b.readRange(ctx, l, offset, size, consume)
-		}
-		return disk{}.readRange(ctx, l, offset, size, consume)
-	})
+	err = at(ctx, l, func(b backend) error { return b.readRange(ctx, l, offset, size, consume) })
 	return data, err
 }
 

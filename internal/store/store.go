@@ -47,6 +47,7 @@ type Object struct {
 type backend interface {
 	// read hands the open file to consume, and may do so again after a passing fault.
 	read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error
+	readRange(ctx context.Context, l Location, offset, size int64, consume func(io.Reader) error) error
 	stat(ctx context.Context, l Location) (Info, error)
 	write(ctx context.Context, l Location, content *io.SectionReader, permit func() error) error
 	remove(ctx context.Context, l Location) error

@@ -87,7 +87,7 @@ func euclidean(a, b []float32) (sum float64) {
 func TestSignaturesAndTheirViewsEqualTheDefinition(t *testing.T) {
 	shapes, signatures, views := blobs(20), Vectors{}, Vectors{}
 	for _, b := range shapes {
-		signature, ring, err := b.Signature(xrphcore.Spacing{})
+		signature, ring, err := b.Signature(xrphcore.Spacing{}, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
