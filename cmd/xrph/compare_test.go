@@ -36,7 +36,7 @@ func sameNeighbours(t *testing.T, got []schemas.Neighbour, args ...string) {
 // leafRun has each of the sample's leaves several times, so that distances tie.
 func leafRun(t *testing.T, n int, flags ...string) string {
 	out := t.TempDir()
-	xrph(t, 0, append([]string{"run", repeated(t, n, must(filepath.Glob(sample + "/leaves/*.png"))...), "--out", out, "--tolerance", "1"}, flags...)...)
+	xrph(t, 0, append([]string{"run", repeated(t, n, must(filepath.Glob(sample+"/leaves/*.png"))...), "--out", out, "--tolerance", "1"}, flags...)...)
 	return out
 }
 

@@ -1,5 +1,5 @@
 // Saves generated ROIs of every kind with ImageJ, and the runs of the pixels that ImageJ fills for
-// each area. After generate.py: java -Djava.awt.headless=true -cp ij.jar Rois.java
+// each area. After generate_sources.py: java -Djava.awt.headless=true -cp ij.jar Rois.java
 
 import ij.gui.*;
 import ij.io.*;

@@ -23,7 +23,7 @@ import numpy as np
 import roifile
 import shapely
 import SimpleITK as sitk
-import zarr
+import zarr  # type: ignore[import-not-found]
 from numpy.typing import NDArray
 from PIL import Image
 from pycocotools import mask as coco

@@ -4,6 +4,6 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../../.."
 
-python=$(scripts/venv.sh scripts/bench/zarr/requirements.txt)/python
-go build -o .cache/bench/ ./cmd/xrph ./scripts/bench/probe ./scripts/bench/zarr/s3
-"$python" scripts/bench/zarr/labels.py .cache/bench
+python=$(scripts/venv.sh scripts/bench/ngff/requirements.txt)/python
+go build -o .cache/bench/ ./cmd/xrph ./scripts/bench/probe ./scripts/bench/ngff/s3
+"$python" scripts/bench/ngff/labels.py .cache/bench
