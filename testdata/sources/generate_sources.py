@@ -6,7 +6,6 @@ of its objects, by shapely or pycocotools. Rois.java makes the files that only I
 """
 
 # Most of these libraries have no annotations.
-# mypy: allow-untyped-calls, disable-error-code="import-not-found,import-untyped"
 
 import json
 import pickle
@@ -23,7 +22,7 @@ import numpy as np
 import roifile
 import shapely
 import SimpleITK as sitk
-import zarr  # type: ignore[import-not-found]
+import zarr
 from numpy.typing import NDArray
 from PIL import Image
 from pycocotools import mask as coco

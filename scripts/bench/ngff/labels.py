@@ -11,7 +11,7 @@ from statistics import median
 from typing import Any
 
 import numpy as np
-import zarr  # type: ignore[import-not-found]
+import zarr
 from numpy.typing import NDArray
 
 SHAPE = (256, 2048, 2048)
