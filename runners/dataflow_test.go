@@ -18,6 +18,7 @@ import (
 
 	"xrph/internal/chain"
 	"xrph/internal/dispatch"
+	"xrph/internal/input/manifest"
 	"xrph/internal/runfolder"
 	"xrph/internal/store"
 	"xrph/internal/store/storetest"
@@ -104,7 +105,7 @@ func (m *mockDataflow) poll(w http.ResponseWriter) {
 func (m *mockDataflow) work() {
 	job := m.Job
 	job.Memory = 1 << 30
-	l := must(newLaunch(job, must(store.Parse(m.Out)), nil))
+	l := must(newLaunch(job, must(store.Parse(m.Out)), manifest.Listing{}))
 	err := runfolder.ReadJSON(m.Context(), l.writer.Out.Join("_xrph/writer.json"), &l.writer.Token)
 	if err == nil {
 		_, err = direct.Execute(m.Context(), l.build(l.job(nil).Pending, 0))

@@ -21,7 +21,8 @@ type launch struct {
 	Job
 	chain   chain.Chain
 	entries []manifest.Entry
-	digests []string // of the entries
+	digests []string                  // of the entries
+	stamps  map[store.Location]string // of those files that were found by a listing
 
 	record schemas.Run
 	writer runfolder.Writer // with no token until the folder is claimed
@@ -29,11 +30,11 @@ type launch struct {
 	agenda *agenda
 }
 
-func newLaunch(job Job, out store.Location, entries []manifest.Entry) (l *launch, err error) {
-	l = &launch{Job: job, entries: entries, writer: runfolder.Writer{Out: out}, record: schemas.Run{
+func newLaunch(job Job, out store.Location, listing manifest.Listing) (l *launch, err error) {
+	l = &launch{Job: job, entries: listing.Entries, stamps: listing.Stamps, writer: runfolder.Writer{Out: out}, record: schemas.Run{
 		FormatVersion: schemas.FormatVersion, ProgramVersion: runfolder.ProgramVersion(), Tables: job.Plan.Tables(),
 	}}
-	l.record.InputsDigest, l.digests = runfolder.Digests(entries)
+	l.record.InputsDigest, l.digests = runfolder.Digests(l.entries)
 	for _, input := range job.Inputs {
 		location, err := store.Parse(input)
 		if err != nil {

@@ -10,6 +10,7 @@ import (
 	"xrph/internal/input/source"
 	"xrph/internal/runfolder"
 	"xrph/internal/runfolder/tablefile"
+	"xrph/internal/store"
 )
 
 // A reconciliation holds the receipts of an earlier run against today's inputs.
@@ -42,7 +43,7 @@ func (l *launch) reconcile(ctx context.Context) (*agenda, error) {
 	}
 	r := l.newReconciliation(adopted)
 	r.retriesOutdated, r.pressing = l.Sync || otherLimits, !folder.Finished || len(adopted) > 0 && !sameInputs
-	if err := r.revisit(ctx, folder.Receipts); err != nil {
+	if err := r.revisit(ctx, folder.Receipts, l.stamps); err != nil {
 		return nil, err
 	}
 	for _, shard := range slices.Sorted(maps.Keys(folder.Receipts)) {
@@ -84,7 +85,7 @@ func (l *launch) newReconciliation(adopted []int) *reconciliation {
 }
 
 // revisit looks at the files of the entries that are as they were.
-func (r *reconciliation) revisit(ctx context.Context, receipts map[int]*runfolder.Receipt) error {
+func (r *reconciliation) revisit(ctx context.Context, receipts map[int]*runfolder.Receipt, stamps map[store.Location]string) error {
 	var ids []string
 	var sightings []source.Sighting
 	for _, receipt := range receipts {
@@ -94,7 +95,7 @@ func (r *reconciliation) revisit(ctx context.Context, receipts map[int]*runfolde
 			}
 		}
 	}
-	versions, err := source.Revisit(ctx, sightings)
+	versions, err := source.Revisit(ctx, sightings, stamps)
 	for i, id := range ids {
 		r.versions[id] = versions[i]
 	}

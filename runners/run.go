@@ -68,7 +68,7 @@ func Run(ctx context.Context, job Job) (*Summary, error) {
 	if err := checkReach(ctx, job.Runner, out, listing.Entries); err != nil {
 		return nil, err
 	}
-	l, err := newLaunch(job, out, listing.Entries)
+	l, err := newLaunch(job, out, listing)
 	if err != nil {
 		return nil, err
 	}

@@ -86,7 +86,7 @@ func (ld *loader) find(ctx context.Context, root store.Location, p pattern) (fou
 		case inMatch && zarr.IsMarker(path.Base(file.Path)):
 			stores[folder] = true
 		case (p.matches(file.Path) || inMatch && ld.options.Slices) && isShown(file.Path):
-			found.files = append(found.files, file.Path)
+			found.files, ld.Stamps[root.Join(file.Path)] = append(found.files, file.Path), file.Stamp
 		}
 	}
 	outside := func(paths iter.Seq[string]) []string {

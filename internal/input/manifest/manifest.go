@@ -55,6 +55,8 @@ type Listing struct {
 	// one), and files that are plainly not images.
 	Skipped  int
 	Warnings []string
+	// Stamps are those of the files that folders and globs listed, so that none is asked for again.
+	Stamps map[store.Location]string
 }
 
 // Options adjust [Load].
@@ -93,7 +95,7 @@ type loader struct {
 
 func newLoader(o Options) *loader {
 	o.MaxLine = cmp.Or(o.MaxLine, defaultMaxLine)
-	return &loader{options: o, origins: map[string]origin{}}
+	return &loader{Listing: Listing{Stamps: map[store.Location]string{}}, options: o, origins: map[string]origin{}}
 }
 
 // An origin is where a specimen was named: an input, and the line if that is a manifest.

@@ -80,11 +80,12 @@ type Sighting struct {
 }
 
 // Revisit returns the version that each source has now. It reads only those with a new stamp, and
-// holds none of them in memory.
-func Revisit(ctx context.Context, earlier []Sighting) ([]Version, error) {
-	listed, now := listStamps(ctx, earlier), make([]Version, len(earlier))
+// holds none of them in memory. known has the stamps that the caller has just seen.
+func Revisit(ctx context.Context, earlier []Sighting, known map[store.Location]string) ([]Version, error) {
+	listed, now := listStamps(ctx, earlier, known), make([]Version, len(earlier))
 	return now, store.Each(ctx, len(earlier), func(ctx context.Context, i int) (err error) {
-		if now[i], err = earlier[i].revisit(ctx, listed[earlier[i].Location]); StopsRun(ctx, err) {
+		s := earlier[i]
+		if now[i], err = s.revisit(ctx, cmp.Or(known[s.Location], listed[s.Location])); StopsRun(ctx, err) {
 			return err
 		}
 		return nil
@@ -127,10 +128,10 @@ func (s Sighting) versionOf(ctx context.Context, start []byte, checksum uint32, 
 const worthListing = 20
 
 // listStamps learns what stamps it can by the thousand, rather than by a request for each.
-func listStamps(ctx context.Context, sources []Sighting) map[store.Location]string {
+func listStamps(ctx context.Context, sources []Sighting, known map[store.Location]string) map[store.Location]string {
 	counts := map[store.Location]int{}
 	for _, s := range sources {
-		if !s.Location.IsLocal() {
+		if !s.Location.IsLocal() && known[s.Location] == "" {
 			counts[s.Location.Dir()]++
 		}
 	}

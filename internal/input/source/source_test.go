@@ -30,7 +30,7 @@ func TestRevisitTellsTouchedFromEditedAndGone(t *testing.T) {
 		if err := store.Delete(t.Context(), gone.Location); err != nil {
 			t.Fatal(err)
 		}
-		now, err := Revisit(t.Context(), []Sighting{touched, edited, gone})
+		now, err := Revisit(t.Context(), []Sighting{touched, edited, gone}, nil)
 		if err != nil || !now[0].SameContent(touched.Version) || now[1] != want || want.SameContent(edited.Version) || now[2] != "" {
 			t.Errorf("got %q, %v", now, err)
 		}
@@ -50,7 +50,14 @@ func TestAFolderInABucketIsRevisitedInOneRequest(t *testing.T) {
 		all = append(all, sight(t, root.Join(fmt.Sprint("masks/", i)), fmt.Sprint(i)))
 	}
 	requests.Store(0)
-	if now, err := Revisit(t.Context(), all); err != nil || now[99] != all[99].Version || requests.Load() != 1 {
+	if now, err := Revisit(t.Context(), all, nil); err != nil || now[99] != all[99].Version || requests.Load() != 1 {
 		t.Errorf("%d requests, and the error %v", requests.Load(), err)
+	}
+	known := map[store.Location]string{}
+	for _, s := range all {
+		_, known[s.Location] = s.Version.parts()
+	}
+	if now, err := Revisit(t.Context(), all, known); err != nil || now[99] != all[99].Version || requests.Load() != 1 {
+		t.Errorf("with the stamps at hand: %d requests in all, and the error %v", requests.Load(), err)
 	}
 }
