@@ -78,7 +78,7 @@ def main() -> None:
             rounds = [(*run(tools, url, endpoint), read(url, endpoint)) for _ in range(ROUNDS)]
             ours, megabytes, peer = (median(column) for column in zip(*rounds, strict=True))
             for measure, figures, result, bound, unit in (
-                ("`xrph run` against zarr-python's read", f"{ours:.3g} s; {peer:.3g} s", ours / peer, 1, "x"),
+                ("`xrph run` over zarr-python's read", f"{ours:.3g} s; {peer:.3g} s", ours / peer, 1, "x"),
                 ("memory", "", megabytes, 1000, " MB"),
             ):
                 verdict = f"at most {bound:,}{unit} | {'met' if result <= bound else 'MISSED'}"
