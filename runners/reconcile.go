@@ -37,7 +37,7 @@ func (l *launch) reconcile(ctx context.Context) (*agenda, error) {
 		return nil, err
 	}
 	sameInputs := earlier.InputsDigest == l.record.InputsDigest
-	adopted, err := folder.Adopt(ctx, l.entries, sameInputs)
+	adopted, err := folder.Adopt(ctx, l.entries, l.digests, sameInputs)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,9 @@
 package compare
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -20,7 +22,12 @@ func must[T any](v T, err error) T {
 }
 
 func save[Row any](t *testing.T, run *runfolder.Folder, table string, rows []Row) {
-	file := must(new(tablefile.Encoder[Row]).Encode(rows))
+	var encoded bytes.Buffer
+	w := new(tablefile.Encoder[Row]).NewWriter(&encoded)
+	if err := errors.Join(w.Write(rows), w.Close()); err != nil {
+		panic(err)
+	}
+	file := encoded.Bytes()
 	if err := store.Write(t.Context(), run.Location.Join(tablefile.Name(table, run.Shards)), file); err != nil {
 		t.Fatal(err)
 	}

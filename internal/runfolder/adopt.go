@@ -14,7 +14,7 @@ import (
 //
 // Such a folder knows its inputs by one digest alone. If that still fits, so does the first release's
 // list of versions, which goes by place.
-func (s *State) Adopt(ctx context.Context, entries []manifest.Entry, sameInputs bool) ([]int, error) {
+func (s *State) Adopt(ctx context.Context, entries []manifest.Entry, digests []string, sameInputs bool) ([]int, error) {
 	var shards []int
 	for shard := range s.Record.Shards {
 		r := s.Receipts[shard]
@@ -27,7 +27,7 @@ func (s *State) Adopt(ctx context.Context, entries []manifest.Entry, sameInputs 
 	if len(shards) == 0 {
 		return nil, nil
 	}
-	known, adopted := lookupOf(entries, sameInputs), make([]*Receipt, len(shards))
+	known, adopted := lookupOf(entries, digests, sameInputs), make([]*Receipt, len(shards))
 	err := store.Each(ctx, len(shards), func(ctx context.Context, i int) error {
 		rows, err := Shard[outcomeRow](ctx, &Folder{*s.Record, s.Out}, specimensTable, shards[i])
 		adopted[i] = known.adopt(s.Receipts[shards[i]], rows)
@@ -48,12 +48,13 @@ type outcomeRow struct {
 // A lookup finds a row's entry among today's.
 type lookup struct {
 	entries        []manifest.Entry
+	digests        []string // of the entries
 	byID, bySource map[string]int
 	shardSize      int // of the first release; 0 if its places mean nothing today
 }
 
-func lookupOf(entries []manifest.Entry, sameInputs bool) lookup {
-	l := lookup{entries: entries, byID: map[string]int{}, bySource: map[string]int{}}
+func lookupOf(entries []manifest.Entry, digests []string, sameInputs bool) lookup {
+	l := lookup{entries: entries, digests: digests, byID: map[string]int{}, bySource: map[string]int{}}
 	for i, e := range entries {
 		l.byID[e.ID] = i
 		if sameInputs {
@@ -92,7 +93,7 @@ func (l lookup) adopt(old *Receipt, rows []outcomeRow) *Receipt {
 		if _, seen := at[id]; !seen {
 			e := Entry{ID: id}
 			if found {
-				e.Digest = DigestOf(l.entries[place])
+				e.Digest = l.digests[place]
 			}
 			if found && l.shardSize > 0 {
 				e.Version = old.Versions[place%l.shardSize]

@@ -8,13 +8,7 @@ import (
 	"xrph/internal/input/manifest"
 )
 
-// DigestOf names an entry's id, file, centre and so on.
-func DigestOf(e manifest.Entry) string {
-	_, each := Digests([]manifest.Entry{e})
-	return each[0]
-}
-
-// Digests returns the inputs_digest of a listing, and each entry's own.
+// Digests returns the inputs_digest of a listing, and each entry's own: of its id, file, centre and so on.
 func Digests(entries []manifest.Entry) (all string, each []string) {
 	sum := sha256.New()
 	for _, e := range entries {

@@ -1,7 +1,6 @@
 package tablefile
 
 import (
-	"bytes"
 	"io"
 	"slices"
 	"strconv"
@@ -64,19 +63,6 @@ func (e *Encoder[Row]) NewWriter(to io.Writer) *Writer {
 		return nil
 	}
 	return w
-}
-
-// Encode returns a file that holds the batches' rows in order.
-func (e *Encoder[Row]) Encode(batches ...[]Row) ([]byte, error) {
-	var file bytes.Buffer
-	w := e.NewWriter(&file)
-	for _, rows := range batches {
-		if err := w.Write(rows); err != nil {
-			return nil, err
-		}
-	}
-	err := w.Close()
-	return file.Bytes(), err
 }
 
 // A Writer streams rows into one file.
