@@ -2,6 +2,8 @@ package runners
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
@@ -26,6 +28,8 @@ func (l *launch) job(orders []*order) dispatch.Job[order] {
 		Cores: l.Workers, Pipelines: pipelinesPerCore * l.Workers, Progress: l.Progress, Total: len(l.entries),
 	}
 	for _, o := range orders {
+		// Rows that come in the order of the tables need not be written a second time.
+		slices.SortFunc(o.Tasks, func(a, b task) int { return strings.Compare(a.Entry.ID, b.Entry.ID) })
 		job.Orders = append(job.Orders, *o)
 	}
 	return job

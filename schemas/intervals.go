@@ -1,23 +1,26 @@
 package schemas
 
 // Interval is a row of the intervals table: one bar of an object's barcode.
+//
+// These rows are nearly all of a run's output. Coordinates are mostly halves of a pixel, which a
+// dictionary packs faster and tighter than zstd, and radii do not compress at all.
 type Interval struct {
 	Specimen  string   `parquet:"specimen,dict" json:"specimen"`
 	Object    int64    `parquet:"object" json:"object"`
 	Component int32    `parquet:"component" json:"component"`
 	Class     string   `parquet:"class,dict" json:"class"`
-	Degree    int32    `parquet:"degree" json:"degree"`
-	Sign      int32    `parquet:"sign" json:"sign"`
-	Birth     float64  `parquet:"birth" json:"birth"`
-	Death     float64  `parquet:"death" json:"death"`
-	Lifetime  float64  `parquet:"lifetime" json:"lifetime"`
-	DeathSign int32    `parquet:"death_sign" json:"death_sign"`
-	BirthX    float64  `parquet:"birth_x" json:"birth_x"`
-	BirthY    float64  `parquet:"birth_y" json:"birth_y"`
-	BirthZ    *float64 `parquet:"birth_z" json:"birth_z"`
-	DeathX    float64  `parquet:"death_x" json:"death_x"`
-	DeathY    float64  `parquet:"death_y" json:"death_y"`
-	DeathZ    *float64 `parquet:"death_z" json:"death_z"`
+	Degree    int32    `parquet:"degree,dict" json:"degree"`
+	Sign      int32    `parquet:"sign,dict" json:"sign"`
+	Birth     float64  `parquet:"birth,uncompressed" json:"birth"`
+	Death     float64  `parquet:"death,uncompressed" json:"death"`
+	Lifetime  float64  `parquet:"lifetime,uncompressed" json:"lifetime"`
+	DeathSign int32    `parquet:"death_sign,dict" json:"death_sign"`
+	BirthX    float64  `parquet:"birth_x,dict" json:"birth_x"`
+	BirthY    float64  `parquet:"birth_y,dict" json:"birth_y"`
+	BirthZ    *float64 `parquet:"birth_z,dict" json:"birth_z"`
+	DeathX    float64  `parquet:"death_x,dict" json:"death_x"`
+	DeathY    float64  `parquet:"death_y,dict" json:"death_y"`
+	DeathZ    *float64 `parquet:"death_z,dict" json:"death_z"`
 	Cascaded  bool     `parquet:"cascaded" json:"cascaded"`
 }
 

@@ -64,7 +64,7 @@ func decode(specimen *schemas.Specimen, o decodeOptions, data pipeline.File, emi
 		page.Specimen += file.Suffix(frame)
 		image, err := decodeFrame(&page, o, file, frame)
 		// The later stages run inside emit, so this is what makes huge boundaries wait their turn.
-		spend(image.workingMemory(), func() { emit(page, image, err) })
+		spend(workingMemory(slightMemory, image.Regions...), func() { emit(page, image, err) })
 	}
 	return nil
 }

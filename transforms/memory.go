@@ -9,7 +9,6 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"xrph/internal/input/masks"
-	"xrph/xrphcore"
 )
 
 // room is the most bytes that one object may need: three quarters of the machine's memory, or of its
@@ -33,19 +32,25 @@ func checkMemory(work string, bytes int64, remedy string) error {
 	return nil
 }
 
-// workingMemory estimates the bytes that the boundaries and their intervals will take.
-func (im Image) workingMemory() (bytes int64) {
-	for _, r := range im.Regions {
-		bytes += workingMemory(r.Shape)
+// slightMemory is so little that to reserve it in vain holds nobody up.
+const slightMemory = 32 << 20
+
+// workingMemory estimates the bytes that the boundaries and their intervals will take. It counts their
+// vertices only if a bound from the area alone is over enough.
+func workingMemory(enough int64, regions ...Region) int64 {
+	var most, bytes int64
+	for _, r := range regions {
+		dims := r.Shape.Size().Dims()
+		most += bytesPerVertex[dims] * 2 * int64(dims) * r.Shape.Area()
+	}
+	if most <= enough {
+		return most
+	}
+	for _, r := range regions {
+		bytes += bytesPerVertex[r.Shape.Size().Dims()] * masks.CountVertices(r.Shape)
 	}
 	return bytes
 }
 
-// workingMemory goes by the peak for noise, which has the most intervals for its vertices.
-func workingMemory(shape *xrphcore.Shape) int64 {
-	perVertex := int64(120)
-	if shape.Size().Dims() == 3 {
-		perVertex = 300
-	}
-	return perVertex * masks.CountVertices(shape)
-}
+// bytesPerVertex is the peak for noise, which has the most intervals for its vertices.
+var bytesPerVertex = [...]int64{2: 120, 3: 300}

@@ -33,7 +33,7 @@ func checkSpacing(spacing, unit string) error {
 }
 
 // unitName spells µm, with either of its two letters, as the tables do.
-func unitName(unit string) string { return strings.NewReplacer("µ", "u", "μ", "u").Replace(unit) }
+var unitName = strings.NewReplacer("µ", "u", "μ", "u").Replace
 
 // A scale is the sides of a pixel in a unit, which is empty if only numbers are known.
 type scale struct {

@@ -68,7 +68,7 @@ func describe(row *schemas.Specimen, centre string, object Region) error {
 	}
 	row.Gyration = new(shape.Gyration(geometry.Of(row).Radial().Spacing))
 	const remedy = "clean it of noise with --min-area or --largest, measure its parts with --objects components"
-	if err := checkMemory("the object's boundary, though within --max-vertices,", workingMemory(shape), remedy); err != nil {
+	if err := checkMemory("the object's boundary, though within --max-vertices,", workingMemory(room(), object), remedy); err != nil {
 		return err
 	}
 	return settleCentre(row, centre, shape)

@@ -97,7 +97,7 @@ type view struct {
 // the memory of one view at a time, so any other takes its own from the budget, or waits its turn.
 func shareViews(boundary *xrphcore.Boundary) func(n int, look func(k int)) {
 	var paid sync.Mutex
-	bytes := sync.OnceValue(func() int64 { return workingMemory(boundary.Shape()) })
+	bytes := sync.OnceValue(func() int64 { return workingMemory(0, Region{Shape: boundary.Shape()}) })
 	return func(n int, look func(k int)) {
 		budget.Share(n, func(k int) {
 			switch {

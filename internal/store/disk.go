@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -19,8 +20,8 @@ import (
 	"gocloud.dev/blob/fileblob"
 )
 
-// disk is the local file system. Bytes go through fileblob. Names are handled here, because
-// fileblob rewrites some, reserves others, and neither syncs nor follows links.
+// disk is the local file system. Files are read through fileblob. The rest is done here, because
+// fileblob rewrites some names, reserves others, and neither syncs nor follows links.
 type disk struct{}
 
 func (d disk) read(ctx context.Context, l Location, consume func(io.Reader, Info) error) error {
@@ -37,17 +38,19 @@ func (d disk) read(ctx context.Context, l Location, consume func(io.Reader, Info
 	if err != nil {
 		return err
 	}
-	return consume(struct{ io.Reader }{r}, info) // see writeSynced
+	// Given the chance, gocloud would do any copying, with a fresh MiB for each file.
+	return consume(struct{ io.Reader }{r}, info)
 }
 
 // openFile opens a file through fileblob, or directly if fileblob would mistake its name or
 // stumbles over a neighbour called NAME.attrs. Closing the reader closes the file.
 func openFile(ctx context.Context, path string) (r io.ReadCloser, file *os.File, err error) {
 	if name := filepath.Base(path); isPlainKey(name) {
-		err = inFolder(filepath.Dir(path), func(b *blob.Bucket) error {
-			r, err = b.NewReader(ctx, name, &blob.ReaderOptions{BeforeRead: expose(&file)})
-			return err
-		})
+		var b *blob.Bucket
+		if b, err = openFolder(filepath.Dir(path)); err == nil {
+			expose := func(as func(any) bool) error { as(&file); return nil }
+			r, err = b.NewReader(ctx, name, &blob.ReaderOptions{BeforeRead: expose})
+		}
 		if err == nil {
 			return r, file, nil
 		}
@@ -77,7 +80,7 @@ func openFolder(folder string) (*blob.Bucket, error) {
 	if b := openFolders.buckets[folder]; b != nil {
 		return b, nil
 	}
-	b, err := fileblob.OpenBucket(folder, &fileblob.Options{NoTempDir: true, Metadata: fileblob.MetadataDontWrite})
+	b, err := fileblob.OpenBucket(folder, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -86,22 +89,6 @@ func openFolder(folder string) (*blob.Bucket, error) {
 	}
 	openFolders.buckets[folder] = b
 	return b, nil
-}
-
-func inFolder(folder string, use func(*blob.Bucket) error) error {
-	b, err := openFolder(folder)
-	if err != nil {
-		return err
-	}
-	return use(b)
-}
-
-// expose returns a hook that stores the file behind a fileblob reader or writer.
-func expose(file **os.File) func(as func(any) bool) error {
-	return func(as func(any) bool) error {
-		as(file)
-		return nil
-	}
 }
 
 func (disk) stat(_ context.Context, l Location) (Info, error) {
@@ -124,25 +111,25 @@ func infoOf(file fs.FileInfo) Info {
 	return Info{Size: file.Size(), Stamp: fmt.Sprintf("%d-%d", file.Size(), file.ModTime().UnixNano())}
 }
 
-func (disk) write(ctx context.Context, l Location, content *io.SectionReader, permit func() error) error {
-	if err := replaceFile(ctx, l.file(), fromStart(content), permit); err != nil {
+func (disk) write(_ context.Context, l Location, content *io.SectionReader, permit func() error) error {
+	if err := replaceFile(l.file(), fromStart(content), permit); err != nil {
 		return fmt.Errorf("cannot write: %w", withRemedy(err))
 	}
 	return nil
 }
 
 // replaceFile syncs data under a hidden name, gives it its own name, and syncs that.
-func replaceFile(ctx context.Context, path string, data io.Reader, permit func() error) error {
-	folder, partial := filepath.Dir(path), partialPrefix+rand.Text()
+func replaceFile(path string, data io.Reader, permit func() error) error {
+	folder := filepath.Dir(path)
 	if err := makeFolder(folder); err != nil {
 		return err
 	}
-	err := inFolder(folder, func(b *blob.Bucket) error { return writeSynced(ctx, b, partial, data) })
-	if err != nil {
-		return err
+	partial := filepath.Join(folder, partialPrefix+rand.Text())
+	err := writeSynced(partial, data)
+	if err == nil {
+		err = permit()
 	}
-	partial = filepath.Join(folder, partial)
-	if err = permit(); err == nil {
+	if err == nil {
 		err = os.Rename(partial, path)
 	}
 	if err != nil {
@@ -152,24 +139,15 @@ func replaceFile(ctx context.Context, path string, data io.Reader, permit func()
 	return syncFolder(folder)
 }
 
-func writeSynced(ctx context.Context, b *blob.Bucket, key string, data io.Reader) error {
-	ctx, abandon := context.WithCancel(ctx)
-	defer abandon()
-	var file *os.File
-	w, err := b.NewWriter(ctx, key, &blob.WriterOptions{ContentType: contentType, BeforeWrite: expose(&file)})
+func writeSynced(path string, data io.Reader) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	// Given the chance, gocloud would do the copying, with a fresh MiB for each file.
-	if _, err = io.Copy(struct{ io.Writer }{w}, data); err == nil {
+	if _, err = io.Copy(file, data); err == nil {
 		err = file.Sync()
 	}
-	if err != nil {
-		abandon() // Or Close would keep what was written.
-		_ = w.Close()
-		return err
-	}
-	return w.Close()
+	return cmp.Or(err, file.Close())
 }
 
 // makingFolders keeps one writer from relying on a folder that another has yet to sync.

@@ -66,6 +66,10 @@ func (d *decoded) eachSpans(v view, visit func(spans, above []span, y, z int) er
 		return d.eachHeldSpans(v, visit)
 	}
 	var spans, above []span
+	var recent [256]struct { // a mask has few values, so each is worked out about once
+		stored []byte
+		seen   pixel
+	}
 	var unpacked []byte
 	if d.Bits == 1 {
 		unpacked = make([]byte, d.Width)
@@ -77,12 +81,19 @@ func (d *decoded) eachSpans(v view, visit func(spans, above []span, y, z int) er
 		}
 		spans, above = above[:0], spans
 		for x := 0; x < d.Width; {
-			p, err := d.pixelAt(row[x*d.pixelBytes:])
-			if err != nil {
-				return err
+			rest := row[x*d.pixelBytes:]
+			last := &recent[rest[0]^rest[d.pixelBytes-1]<<1]
+			if string(last.stored) != string(rest[:d.pixelBytes]) {
+				p, err := d.pixelAt(rest)
+				if err != nil {
+					return err
+				}
+				last.stored, last.seen = append(last.stored[:0], rest[:d.pixelBytes]...), v(p)
 			}
-			end := x + raster.Repeats(row[x*d.pixelBytes:], d.pixelBytes)
-			spans, x = append(spans, span{x, end, v(p)}), end
+			spans = append(spans, span{})
+			s := &spans[len(spans)-1]
+			s.start, s.end, s.pixel = x, x+raster.Repeats(rest, d.pixelBytes), last.seen
+			x = s.end
 		}
 		if y == 0 {
 			return visit(spans, nil, y, z)

@@ -13,23 +13,29 @@ func (f frame) still(layout raster.Layout) raster.Image {
 	return raster.Image{
 		Layout:  layout,
 		Scratch: 2*int64(layout.Width)*int64(layout.Height) + int64(len(f.blocks)), // twice if interlaced
-		Decode: func() (raster.Rows, error) {
-			indices, err := f.indices()
-			return raster.Held(layout, indices), err
-		},
+		Decode: raster.Streamed(func(yield func([]byte) error) error {
+			return f.withIndices(func(indices []byte) error { return raster.Held(layout, indices)(yield) })
+		}),
 	}
 }
 
-// indices decodes the frame's rectangle.
-func (f frame) indices() ([]byte, error) {
+var buffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// withIndices decodes the frame's rectangle, which lasts until use returns.
+func (f frame) withIndices(use func(indices []byte) error) error {
 	stream := make([]byte, 0, len(f.blocks))
 	for b := f.blocks; b[0] > 0; b = b[1+int(b[0]):] {
 		stream = append(stream, b[1:1+int(b[0])]...)
 	}
 	width, height := f.bounds.Dx(), f.bounds.Dy()
-	stored, err := unpack(stream, f.codeBits, width*height)
-	if err != nil || !f.interlaced {
-		return stored, raster.Broken(err)
+	buffer := buffers.Get().(*[]byte)
+	defer buffers.Put(buffer)
+	stored, err := unpack(*buffer, stream, f.codeBits, width*height)
+	if err != nil {
+		return raster.Broken(err)
+	}
+	if *buffer = stored; !f.interlaced {
+		return use(stored)
 	}
 	indices := make([]byte, len(stored))
 	for _, pass := range []struct{ first, step int }{{0, 8}, {4, 8}, {2, 4}, {1, 2}} {
@@ -37,7 +43,7 @@ func (f frame) indices() ([]byte, error) {
 			stored = stored[copy(indices[y*width:][:width], stored):]
 		}
 	}
-	return indices, nil
+	return use(indices)
 }
 
 // An animation keeps the screen as the last page left it, so that reading the pages in order
@@ -106,19 +112,17 @@ func (a *animation) erase(area image.Rectangle, f frame) {
 }
 
 func (a *animation) draw(screen []byte, f frame) error {
-	indices, err := f.indices()
-	if err != nil {
-		return err
-	}
 	palette, width := f.palette(), f.bounds.Dx()
-	for i, index := range indices {
-		if int(index) >= len(palette) {
-			return raster.Damaged("a GIF pixel outside its palette")
+	return f.withIndices(func(indices []byte) error {
+		for i, index := range indices {
+			if int(index) >= len(palette) {
+				return raster.Damaged("a GIF pixel outside its palette")
+			}
+			if c := palette[index]; c.A != 0 {
+				x, y := f.bounds.Min.X+i%width, f.bounds.Min.Y+i/width
+				copy(screen[4*(y*a.Width+x):], []byte{c.R, c.G, c.B, c.A})
+			}
 		}
-		if c := palette[index]; c.A != 0 {
-			x, y := f.bounds.Min.X+i%width, f.bounds.Min.Y+i/width
-			copy(screen[4*(y*a.Width+x):], []byte{c.R, c.G, c.B, c.A})
-		}
-	}
-	return nil
+		return nil
+	})
 }

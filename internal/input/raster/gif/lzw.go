@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 )
 
 const longestCode = 12
@@ -13,17 +14,17 @@ const slack = 16
 
 var errBadCode = errors.New("a bad LZW code")
 
-// unpack returns the first n bytes of an LZW stream. Every string of the code table has been written
-// before, so the table holds places in the output, and a code is one copy. On masks that is several
-// times as fast as compress/lzw, which builds each string byte by byte.
-func unpack(stream []byte, literalBits, n int) ([]byte, error) {
+// unpack returns the first n bytes of an LZW stream, in room if they fit. Every string of the code table
+// has been written before, so the table holds places in the output, and a code is one copy. On masks
+// that is several times as fast as compress/lzw, which builds each string byte by byte.
+func unpack(room, stream []byte, literalBits, n int) ([]byte, error) {
 	if literalBits < 2 || literalBits > 8 {
 		return nil, errBadCode
 	}
 	type place struct{ start, length int }
 	var table [1 << longestCode]place
 	reset := 1 << literalBits
-	out, width, next := make([]byte, n+slack), literalBits+1, reset+1 // next is the newest entry
+	out, width, next := slices.Grow(room[:0], n+slack)[:n+slack], literalBits+1, reset+1 // next is the newest entry
 	for at, bit := 0, 0; at < n; {
 		if bit+width > 8*len(stream) {
 			return nil, io.ErrUnexpectedEOF

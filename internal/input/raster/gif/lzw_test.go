@@ -28,7 +28,7 @@ func twin(stream []byte, bits, n int) ([]byte, error) {
 }
 
 func checkTwin(t *testing.T, stream []byte, bits, n int) {
-	got, err := unpack(stream, bits, n)
+	got, err := unpack(nil, stream, bits, n)
 	if want, wantErr := twin(stream, bits, n); (err == nil) != (wantErr == nil) || err == nil && !bytes.Equal(got, want) {
 		t.Fatalf("%d bytes of %d bits: got the error %v, want %v", n, bits, err, wantErr)
 	}
@@ -59,7 +59,8 @@ func FuzzUnpack(f *testing.F) {
 
 func BenchmarkUnpack(b *testing.B) {
 	plain, stream := streaks(b, rand.New(rand.NewPCG(1, 1)), 330_000, 2, 60)
-	for name, decode := range map[string]func([]byte, int, int) ([]byte, error){"ours": unpack, "standard": twin} {
+	ours := func(stream []byte, bits, n int) ([]byte, error) { return unpack(nil, stream, bits, n) }
+	for name, decode := range map[string]func([]byte, int, int) ([]byte, error){"ours": ours, "standard": twin} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				_, _ = decode(stream, 2, len(plain))
