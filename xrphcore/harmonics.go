@@ -1,9 +1,6 @@
 package xrphcore
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // highestBand is the last harmonic that a signature keeps.
 const highestBand = 4
@@ -14,34 +11,38 @@ type band [][]float64
 
 // spectrum returns the mean of views of this width, and then each band's size in each of its numbers.
 func spectrum(views []float64, width int, bands []band) []float64 {
-	n := len(views) / width
-	mean := weightedMean(views, slices.Repeat([]float64{1}, n), make([]float64, width))
-	sizes := mean
-	for _, harmonics := range bands {
-		size := make([]float64, width)
-		for _, harmonic := range harmonics {
-			// On the sphere a harmonic's samples do not quite sum to 0, so the mean must go first.
-			for i, part := range weightedMean(views, harmonic, mean) {
-				size[i] += float64(part * part)
-			}
+	sizes, values := make([]float64, (1+len(bands))*width), make([]float64, len(views)/width)
+	share := 1 / float64(len(values)) // exact, for 32 and for 64
+	for i := range width {
+		var mean float64
+		for k := range values {
+			values[k] = views[k*width+i] * share
+			mean += values[k]
 		}
-		for _, square := range size {
-			sizes = append(sizes, math.Sqrt(square))
+		if sizes[i] = mean; mean == 0 {
+			continue // as most are: no view has an interval of this kind, place and scale
+		}
+		// On the sphere a harmonic's samples do not quite sum to 0, so the mean must go first.
+		for k := range values {
+			values[k] -= float64(mean * share)
+		}
+		for b, harmonics := range bands {
+			sizes[(1+b)*width+i] = harmonics.sizeIn(values)
 		}
 	}
 	return sizes
 }
 
-// weightedMean returns the mean of weight × (view - origin) over the views.
-func weightedMean(views, weights, origin []float64) []float64 {
-	mean := make([]float64, len(origin))
-	for k, weight := range weights {
-		weight /= float64(len(weights))
-		for i, x := range views[k*len(mean):][:len(mean)] {
-			mean[i] += float64(weight * (x - origin[i]))
+func (b band) sizeIn(values []float64) float64 {
+	var square float64
+	for _, harmonic := range b {
+		var part float64
+		for k, weight := range harmonic {
+			part += float64(weight * values[k])
 		}
+		square += float64(part * part)
 	}
-	return mean
+	return math.Sqrt(square)
 }
 
 func circularBands(directions []Point) (bands []band) {

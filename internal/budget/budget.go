@@ -71,6 +71,13 @@ func (p *Pool) TryTake(amount int64) bool {
 	return true
 }
 
+// Size returns the whole share.
+func (p *Pool) Size() int64 {
+	mu.Lock()
+	defer mu.Unlock()
+	return p.size
+}
+
 // HasRoom reports whether anything is free just now.
 func (p *Pool) HasRoom() bool {
 	mu.Lock()

@@ -11,10 +11,11 @@ import (
 // the results on in their order. A pause follows the last sibling, so that all are done before the
 // stage that read their image gives its memory back.
 
-// A batch ends at so many elements, or pixels.
+// A batch ends at so many elements, or so many pixels for each core. More would leave the cache
+// between one link and the next.
 const (
 	batchElements = 1024
-	batchPixels   = 1 << 22
+	batchPixels   = 1 << 19
 )
 
 // siblings are the elements that a link holds back.
@@ -36,7 +37,7 @@ func (s *siblings) pass(l *Link, e Element, next func(Element)) {
 			s.pixels += *row.Area
 		}
 	}
-	if s.held = append(s.held, e); len(s.held) == batchElements || s.pixels > batchPixels {
+	if s.held = append(s.held, e); len(s.held) == batchElements || s.pixels > batchPixels*budget.Cores.Size() {
 		s.flush(l, next)
 	}
 }

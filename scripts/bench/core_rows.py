@@ -54,6 +54,6 @@ def heights(rig: Rig) -> Iterator[Row]:
 def hard(rig: Rig) -> Iterator[Row]:
     for make, side in hard_masks.SIDES.items():
         files = [hard_masks.save(make(n), rig.scratch / f"{n}.pbm") for n in (round(side / 10**0.5), side)]
-        small, large = in_turn(*(partial(rig.probe, "core", file) for file in files), rounds=1)
+        small, large = in_turn(*(partial(rig.probe, "core", file) for file in files))
         measure = f"2D core at 10 times the pixels, {make.__name__.replace('_', ' ')} ({side:,} a side)"
         yield Row(measure, clock(large, small), large / small, at_most=15)
