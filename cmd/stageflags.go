@@ -138,10 +138,10 @@ func (f *stageFlags) checkCombination() error {
 	if f.filtration != "vertex" {
 		return nil // the exact one goes with everything
 	}
-	trial, dot := *f, "P5 1 1 255\n\xff"
-	trial.centre, trial.objects, trial.foreground, trial.threshold = "centroid", "whole", "nonzero", "auto"
-	trial.unit, trial.axes, trial.channel, trial.onlyLabels, trial.background, trial.minArea = "", "", "", "", "", 0
-	trial.maxPixels, trial.maxVertices = 1<<10, 1<<10
+	trial, dot := stageFlags{
+		set: f.set, filtration: f.filtration, spacing: f.spacing, stack: f.stack, sholl: f.sholl, views: f.views,
+		centre: "centroid", objects: "whole", foreground: "nonzero", threshold: "auto", maxPixels: 1 << 10, maxVertices: 1 << 10,
+	}, "P5 1 1 255\n\xff"
 	if f.stack == "volume" || f.stack == masks.AsSlices {
 		trial.spacing, dot = "", dot+dot
 	}

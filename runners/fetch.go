@@ -55,7 +55,7 @@ func (f *fetchFn) feed(ctx context.Context, o order, emit func(chain.Element)) (
 			files[i].release()
 		}
 	}()
-	err := store.Each(ctx, len(files), func(ctx context.Context, i int) error {
+	err := budget.Each(ctx, len(files), func(ctx context.Context, i int) error {
 		return f.read(ctx, o.Tasks[i].Entry.Source, budget.Ahead, &files[i])
 	})
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"xrph/internal/budget"
 	"xrph/internal/chain"
 	"xrph/internal/dispatch"
 	"xrph/internal/input/manifest"
@@ -99,7 +100,7 @@ func (l *launch) claim(ctx context.Context) error {
 // prepare leaves a finished run as it is if only failures are retried, as that may change nothing.
 func (l *launch) prepare(ctx context.Context) error {
 	amended := slices.Collect(maps.Keys(l.agenda.amended))
-	err := store.Each(ctx, len(amended), func(ctx context.Context, i int) error {
+	err := budget.Each(ctx, len(amended), func(ctx context.Context, i int) error {
 		return l.writer.Sign(ctx, amended[i], l.folder.Receipts[amended[i]])
 	})
 	if err == nil && slices.ContainsFunc(l.agenda.orders, func(o *order) bool { return !o.isRetry() }) {

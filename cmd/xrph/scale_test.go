@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"xrph/internal/budget"
 	"xrph/internal/runfolder"
 	"xrph/internal/store"
 	"xrph/internal/store/storetest"
@@ -23,7 +24,7 @@ func fill(b *testing.B, root store.Location, folder string, n int) string {
 	for _, name := range must(filepath.Glob(folder + "/*")) {
 		masks = append(masks, must(os.ReadFile(name)))
 	}
-	err := store.Each(b.Context(), n, func(ctx context.Context, i int) error {
+	err := budget.Each(b.Context(), n, func(ctx context.Context, i int) error {
 		return store.Write(ctx, root.Join(fmt.Sprintf("%06d.png", i)), masks[i%len(masks)])
 	})
 	if err != nil {

@@ -1,4 +1,5 @@
-// Package budget makes the workers of one process take turns with its memory and its cores.
+// Package budget makes the workers of one process take turns with its memory, its cores and its
+// requests.
 package budget
 
 import (

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"xrph/internal/budget"
 	"xrph/internal/runfolder"
-	"xrph/internal/store"
 )
 
 // A census is what must be known of all a run's objects before any is compared. It keeps none of them.
@@ -24,7 +24,7 @@ func takeCensus(ctx context.Context, run *runfolder.Folder, o Options) (*census,
 	c := &census{source: source{run, make([]int, run.Shards+1)}, units: map[string]int{}}
 	firsts := make([][]*object, run.Shards)
 	var mu sync.Mutex
-	err := store.Each(ctx, run.Shards, func(ctx context.Context, shard int) error {
+	err := budget.Each(ctx, run.Shards, func(ctx context.Context, shard int) error {
 		objects, err := objectsIn(ctx, run, shard, o)
 		mu.Lock()
 		defer mu.Unlock()

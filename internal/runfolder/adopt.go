@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/manifest"
-	"xrph/internal/store"
 	"xrph/schemas"
 )
 
@@ -28,7 +28,7 @@ func (s *State) Adopt(ctx context.Context, entries []manifest.Entry, digests []s
 		return nil, nil
 	}
 	known, adopted := lookupOf(entries, digests, sameInputs), make([]*Receipt, len(shards))
-	err := store.Each(ctx, len(shards), func(ctx context.Context, i int) error {
+	err := budget.Each(ctx, len(shards), func(ctx context.Context, i int) error {
 		rows, err := Shard[outcomeRow](ctx, &Folder{*s.Record, s.Out}, specimensTable, shards[i])
 		adopted[i] = known.adopt(s.Receipts[shards[i]], rows)
 		return err

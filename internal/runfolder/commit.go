@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"xrph/internal/budget"
 	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
 )
@@ -22,7 +23,7 @@ func (w Writer) Commit(ctx context.Context, shard int, r *Receipt, files map[str
 		r.Sizes[table], r.Checksums[table] = file.Content().Size(), file.Checksum()
 	}
 	tables := slices.Collect(maps.Keys(files))
-	err = store.Each(ctx, len(tables), func(ctx context.Context, i int) error {
+	err = budget.Each(ctx, len(tables), func(ctx context.Context, i int) error {
 		return w.write(ctx, tablefile.Name(tables[i], shard), files[tables[i]].Content())
 	})
 	if err == nil {

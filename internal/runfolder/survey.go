@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"xrph/internal/budget"
 	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
 	"xrph/schemas"
@@ -120,7 +121,7 @@ func (s *State) ReadReceipts(ctx context.Context) error {
 // readReceipts gives nil for a shard that has none.
 func readReceipts(ctx context.Context, out store.Location, shards []int) ([]*Receipt, error) {
 	receipts := make([]*Receipt, len(shards))
-	return receipts, store.Each(ctx, len(shards), func(ctx context.Context, i int) error {
+	return receipts, budget.Each(ctx, len(shards), func(ctx context.Context, i int) error {
 		r := new(Receipt)
 		err := ReadJSON(ctx, out.Join(receiptName(shards[i])), r)
 		if err == nil {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 
+	"xrph/internal/budget"
 	"xrph/internal/store"
 )
 
@@ -112,7 +113,7 @@ func Put[T any](ctx context.Context, w Writer, name string, v T) error {
 
 // Delete removes the named files, in no order.
 func (w Writer) Delete(ctx context.Context, names ...string) error {
-	return store.Each(ctx, len(names), func(ctx context.Context, i int) error {
+	return budget.Each(ctx, len(names), func(ctx context.Context, i int) error {
 		if err := w.Check(ctx); err != nil {
 			return err
 		}

@@ -11,7 +11,8 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
-	"golang.org/x/sync/errgroup"
+
+	"xrph/internal/budget"
 )
 
 // Files are named by slash-separated paths from the top of their source. An absent one gives
@@ -55,23 +56,13 @@ func IsHidden(name string) bool {
 	return strings.HasPrefix(name, ".")
 }
 
-// Requests is how many files are fetched at once, to hide a bucket's latency.
-const Requests = 32
-
-// Each does n things that wait on files, side by side. It starts no more once one has failed, and
-// returns the error of the earliest that did.
+// Each is [budget.Each] for work that cannot be cancelled. It returns the error of the earliest that
+// failed, so a damaged source gives one message however the requests race.
 func Each(n int, do func(i int) error) error {
-	work, failed := errgroup.WithContext(context.Background())
-	work.SetLimit(Requests)
 	errs := make([]error, n)
-	for i := 0; i < n && failed.Err() == nil; i++ {
-		work.Go(func() error {
-			errs[i] = do(i)
-			return errs[i]
-		})
-	}
-	if work.Wait() == nil {
-		return nil
-	}
+	_ = budget.Each(context.Background(), n, func(_ context.Context, i int) error {
+		errs[i] = do(i)
+		return errs[i]
+	})
 	return cmp.Or(errs...)
 }

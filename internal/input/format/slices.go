@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/bundle"
 	"xrph/internal/input/raster"
 )
@@ -23,19 +24,19 @@ func Slices(files bundle.Files) ([]bundle.File, error) {
 	listed = slices.DeleteFunc(listed, func(f bundle.File) bool {
 		return strings.Contains(f.Name, "/") || bundle.IsHidden(f.Name) || !MayBeSlice(f.Name)
 	})
-	text := make([]bool, len(listed))
+	isImage := make([]bool, len(listed))
 	err = bundle.Each(len(listed), func(i int) error {
-		if f := listed[i]; !HasSourceExtension(f.Name) && f.Size > 0 {
-			start, err := files.ReadRange(f.Name, 0, min(f.Size, SniffLength))
-			text[i] = IsText(start)
-			return err
+		f := listed[i]
+		if isImage[i] = HasSourceExtension(f.Name); isImage[i] || f.Size == 0 {
+			return nil
 		}
-		text[i] = !HasSourceExtension(listed[i].Name)
-		return nil
+		start, err := files.ReadRange(f.Name, 0, min(f.Size, SniffLength))
+		isImage[i] = !IsText(start)
+		return err
 	})
 	var images []bundle.File
 	for i, f := range listed {
-		if !text[i] {
+		if isImage[i] {
 			images = append(images, f)
 		}
 	}
@@ -123,7 +124,7 @@ func newPile(files bundle.Files, images []bundle.File, r Request) *pile {
 	}
 	return &pile{
 		files: files, images: images, request: Request{MaxUnpacked: r.MaxUnpacked, packed: true},
-		ahead: int(min(max(room/largest, 1), bundle.Requests)), keeps: total <= room, scratch: min(total, max(room, largest)),
+		ahead: int(min(max(room/largest, 1), budget.Requests)), keeps: total <= room, scratch: min(total, max(room, largest)),
 		fetches: map[int]func() ([]byte, error){},
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/bundle"
 	"xrph/internal/input/format"
 	"xrph/internal/input/raster/zarr"
@@ -155,7 +156,7 @@ func (ld *loader) addSources(ctx context.Context, from origin, root store.Locati
 func withoutParts(ctx context.Context, root store.Location, files []string) ([]string, error) {
 	headers := slices.DeleteFunc(slices.Clone(files), func(file string) bool { return !format.MayHaveParts(file) })
 	named := make([][]string, len(headers))
-	err := store.Each(ctx, len(headers), func(ctx context.Context, i int) error {
+	err := budget.Each(ctx, len(headers), func(ctx context.Context, i int) error {
 		start, err := peek(ctx, root.Join(headers[i]), format.MaxHeader)
 		named[i] = format.Parts(path.Base(headers[i]), start)
 		return err
@@ -178,7 +179,7 @@ func keepImages(ctx context.Context, root store.Location, files []string) ([]str
 			unknown = append(unknown, i)
 		}
 	}
-	err := store.Each(ctx, len(unknown), func(ctx context.Context, i int) error {
+	err := budget.Each(ctx, len(unknown), func(ctx context.Context, i int) error {
 		start, err := peek(ctx, root.Join(files[unknown[i]]), format.SniffLength)
 		keep[unknown[i]] = start == nil || !format.IsText(start)
 		return err

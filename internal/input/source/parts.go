@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/bundle"
 	"xrph/internal/input/format"
 	"xrph/internal/input/raster/zarr"
@@ -49,7 +50,7 @@ func partsWithin(ctx context.Context, l store.Location) (parts, error) {
 // partsBeside finds a header and the files that it names.
 func partsBeside(ctx context.Context, l store.Location, header store.Info, names []string) (parts, error) {
 	stamps := make([]string, len(names))
-	err := store.Each(ctx, len(names), func(ctx context.Context, i int) error {
+	err := budget.Each(ctx, len(names), func(ctx context.Context, i int) error {
 		info, err := store.Stat(ctx, l.Dir().Join(names[i]))
 		stamps[i] = info.Stamp
 		return ifItStops(ctx, err)
@@ -82,7 +83,7 @@ func (p parts) version(ctx context.Context, earlier Version) (Version, error) {
 		return earlier, nil
 	}
 	if p.root.IsLocal() {
-		err := store.Each(ctx, len(names), func(ctx context.Context, i int) error {
+		err := budget.Each(ctx, len(names), func(ctx context.Context, i int) error {
 			checksum, _, _, err := scan(ctx, p.root.Join(names[i]))
 			if marks[i] = fmt.Sprint(checksum); err != nil {
 				marks[i] = ""

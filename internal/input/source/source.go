@@ -9,6 +9,7 @@ import (
 	"hash/crc32"
 	"strings"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/format"
 	"xrph/internal/store"
 )
@@ -83,7 +84,7 @@ type Sighting struct {
 // holds none of them in memory. known has the stamps that the caller has just seen.
 func Revisit(ctx context.Context, earlier []Sighting, known map[store.Location]string) ([]Version, error) {
 	listed, now := listStamps(ctx, earlier, known), make([]Version, len(earlier))
-	return now, store.Each(ctx, len(earlier), func(ctx context.Context, i int) (err error) {
+	return now, budget.Each(ctx, len(earlier), func(ctx context.Context, i int) (err error) {
 		s := earlier[i]
 		if now[i], err = s.revisit(ctx, cmp.Or(known[s.Location], listed[s.Location])); StopsRun(ctx, err) {
 			return err

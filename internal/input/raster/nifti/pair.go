@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"regexp"
+	"path"
 	"strings"
 
 	"xrph/internal/input/bundle"
@@ -15,21 +15,25 @@ import (
 
 // Analyze, and NIfTI at first, keep the header in NAME.hdr and the voxels in NAME.img. Either may be
 // gzipped, and either may be the one that a user names.
-var pairPattern = regexp.MustCompile(`(?is)^(.*\.)(hdr|img)(\.gz)?$`)
 
 // spellings returns the names that one half of a pair may have, the likeliest first.
 func spellings(name, half string) []string {
-	parts := pairPattern.FindStringSubmatch(name)
-	if parts == nil {
+	zipped := path.Ext(name)
+	if !strings.EqualFold(zipped, ".gz") {
+		zipped = ""
+	}
+	name = strings.TrimSuffix(name, zipped)
+	own := path.Ext(name)
+	if !strings.EqualFold(own, ".hdr") && !strings.EqualFold(own, ".img") {
 		return nil
 	}
-	if parts[2] == strings.ToUpper(parts[2]) {
+	if own == strings.ToUpper(own) {
 		half = strings.ToUpper(half)
 	}
-	if parts[3] != "" {
-		return []string{parts[1] + half + parts[3], parts[1] + half}
+	if name = strings.TrimSuffix(name, own) + "." + half; zipped != "" {
+		return []string{name + zipped, name}
 	}
-	return []string{parts[1] + half, parts[1] + half + ".gz"}
+	return []string{name, name + ".gz"}
 }
 
 // Partners returns the names that the other half of a pair may have.

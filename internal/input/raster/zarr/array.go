@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"xrph/internal/budget"
 	"xrph/internal/input/bundle"
 	"xrph/internal/input/raster"
 )
@@ -111,7 +112,7 @@ func (a *Array) mostFetched() int {
 	return int(min(largest, int64(a.mostCoded())))
 }
 
-func (a *Array) fetchers() int { return min(max(room/a.mostFetched(), 1), bundle.Requests) }
+func (a *Array) fetchers() int { return min(max(room/a.mostFetched(), 1), budget.Requests) }
 
 func (a *Array) unpackerCount() int { return min(max(room/a.chunkBytes, 1), runtime.GOMAXPROCS(0)) }
 

@@ -1,4 +1,4 @@
-package store
+package budget
 
 import (
 	"context"
@@ -7,14 +7,14 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// RequestsAtOnce is how many small requests one task keeps in flight, to hide a bucket's latency.
-const RequestsAtOnce = 32
+// Requests is how many small requests one task keeps in flight, to hide a bucket's latency.
+const Requests = 32
 
-// Each calls do for 0 to n-1, many at once, and stops at the first error.
+// Each does n things that wait on files, in order but many at once. It starts no more once one has failed.
 func Each(ctx context.Context, n int, do func(ctx context.Context, i int) error) error {
 	group, groupCtx := errgroup.WithContext(ctx)
 	var next atomic.Int64
-	for range min(n, RequestsAtOnce) {
+	for range min(n, Requests) {
 		group.Go(func() (err error) {
 			for err == nil && groupCtx.Err() == nil {
 				i := int(next.Add(1)) - 1
