@@ -5,6 +5,7 @@ import (
 	"maps"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -31,6 +32,16 @@ func TestEachShardIsCommittedBeforeTheNextIsComputed(t *testing.T) {
 	l.Progress = func(done, total int) { last = [2]int{done, total} }
 	if l.computes("*"); last != [2]int{20, 20} {
 		t.Errorf("the progress ended at %v", last)
+	}
+}
+
+func TestAShardIsComputedInTheOrderOfItsTables(t *testing.T) {
+	l := newLab(t, 3)
+	l.Inputs = []string{l.path("02"), l.path("00"), l.path("01")}
+	var computed []string
+	onSpecimen(t, func(specimen string) { computed = append(computed, specimen) })
+	if must(Run(t.Context(), l.Job)); len(computed) != 3 || !slices.IsSorted(computed) {
+		t.Errorf("the order was %q", computed)
 	}
 }
 

@@ -21,6 +21,13 @@ func signedLevelOf(value float64) level {
 	return 1<<63 | levelOf(value)
 }
 
+func (l level) signedValue() float64 {
+	if l < 1<<63 {
+		return -(1<<63 - l).value()
+	}
+	return (l - 1<<63).value()
+}
+
 // An entry is something to sort: a face, a half-edge, a vertex or a hole, at its level.
 type entry struct {
 	level
@@ -73,15 +80,14 @@ func insertEach(entries []entry, tie func(a, b entry) int) {
 	}
 }
 
-// sortValues is slices.Sort, in less time for many numbers.
+// sortValues is slices.Sort, in less time for many numbers. It turns -0 into 0.
 func sortValues(values []float64) {
 	entries := make([]entry, len(values))
 	for i, v := range values {
-		entries[i] = entry{signedLevelOf(v), int32(i)}
+		entries[i].level = signedLevelOf(v)
 	}
 	sortEntries(entries, func(_, _ entry) int { return 0 })
-	unsorted := slices.Clone(values)
 	for i, e := range entries {
-		values[i] = unsorted[e.cell]
+		values[i] = e.signedValue()
 	}
 }

@@ -102,5 +102,9 @@ func TestSortEntries(t *testing.T) {
 		if sortEntries(entries, tie); !slices.Equal(entries, want) {
 			t.Errorf("%d entries are out of order", n)
 		}
+		sorted := slices.Sorted(slices.Values(values))
+		if sortValues(values); !slices.Equal(values, sorted) {
+			t.Errorf("%d values are changed or out of order", n)
+		}
 	}
 }

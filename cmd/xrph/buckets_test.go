@@ -10,8 +10,10 @@ import (
 	"testing"
 	"time"
 
+	"xrph/internal/runfolder/tablefile"
 	"xrph/internal/store"
 	"xrph/internal/store/storetest"
+	"xrph/schemas"
 )
 
 func upload(t testing.TB, folder string, to store.Location) string {
@@ -49,6 +51,16 @@ func TestBucketsMixAndAMissingObjectFailsAlone(t *testing.T) {
 	if all := fmt.Sprint(stderr, string(record), outputOf(t, out.String()).Specimens); strings.Contains(all, storetest.Secret) {
 		t.Errorf("the secret key is in %s", all)
 	}
+}
+
+func TestAComparisonInABucketEqualsOneOnDisk(t *testing.T) {
+	leaves, bucket := sample+"/leaves", storetest.S3(t, storetest.FailEvery(10)).Join("results")
+	xrph(t, 0, "run", leaves, "--out", bucket.String(), "--signature")
+	xrph(t, 0, "compare", bucket.String(), "--out", bucket.String(), "--by", "signature")
+	file, _, err := store.Read(t.Context(), bucket.Join(tablefile.Name("neighbours", 0)))
+	onDisk := t.TempDir()
+	xrph(t, 0, "run", leaves, "--out", onDisk, "--signature")
+	sameNeighbours(t, must(tablefile.Decode[schemas.Neighbour](must(file, err))), onDisk, "--by", "signature")
 }
 
 func TestDeniedAccessFailsTheRunEarly(t *testing.T) {

@@ -116,3 +116,20 @@ func TestOptionsThatWouldBeIgnoredAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestARunThatChangesAfterThePlanIsRefused(t *testing.T) {
+	run := runOf(t, rod{"a", 3, "mm"}, rod{"b", 4, "mm"})
+	job := Job{Run: run, Out: run.Location, Options: Options{By: "intervals", Order: 1, Neighbours: 1, Normalise: "none"}, Runner: "direct"}
+	p := must(job.plan(t.Context()))
+	later := run.Run
+	later.TablesDigest = "another"
+	if err := runfolder.WriteJSON(t.Context(), run.Location.Join(runfolder.RecordName), later); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := job.execute(t.Context(), p); err == nil || !strings.Contains(err.Error(), "has changed during the comparison") {
+		t.Errorf("got the error %v", err)
+	}
+	if _, err := store.Stat(t.Context(), run.Location.Join(tablefile.Name(runfolder.NeighboursTable, 0))); !errors.Is(err, store.ErrNotFound) {
+		t.Errorf("a block was committed: %v", err)
+	}
+}

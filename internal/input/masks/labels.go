@@ -3,7 +3,6 @@ package masks
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 )
 
@@ -51,12 +50,7 @@ func (r *reader) readLabels() error {
 
 // keepLabels gives the result a label for each value that is inside.
 func (r *reader) keepLabels(inside func(pixel) bool, background int64) error {
-	labels, err := r.collect(func(p pixel) pixel {
-		if p = r.view(p); !inside(p) {
-			p.level = math.NaN()
-		}
-		return p
-	})
+	labels, err := r.collect(inside)
 	r.result.Labels = r.renumber(labels, background)
 	return err
 }

@@ -50,7 +50,7 @@ func (o Options) memory(image raster.Image, layers int) int64 {
 }
 
 func (r *reader) checkPainted() error {
-	if mostFaces(r.result.Size) <= r.MaxVertices {
+	if mostFaces(r.result.Size, pixelCount(r.result.Size)) <= r.MaxVertices {
 		return nil
 	}
 	return r.checkFaces(r.painted.faces())
@@ -63,8 +63,8 @@ func (o Options) checkFaces(faces int64) error {
 	return nil
 }
 
-// mostFaces returns a bound on the faces that the foreground of an image can have.
-func mostFaces(size xrphcore.Size) int64 { return 2 * int64(size.Dims()) * pixelCount(size) }
+// mostFaces returns a bound on the faces of so many of an image's pixels.
+func mostFaces(size xrphcore.Size, pixels int64) int64 { return 2 * int64(size.Dims()) * pixels }
 
 // countFaces counts the faces between foreground and background. Along each axis, every stretch of
 // foreground has two, so it counts the pixels that start a stretch.

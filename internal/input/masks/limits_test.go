@@ -136,13 +136,37 @@ func TestTheVertexLimitIsExact(t *testing.T) {
 		}
 		voxels := make([]byte, size.Width*size.Height*max(size.Depth, 1))
 		for i := range voxels {
-			voxels[i] = byte(random.IntN(2 + trial%2))
+			if trial%4 < 2 || i%37 == 0 { // lone voxels have all the faces that the area allows
+				voxels[i] = byte(random.IntN(2 + trial%2))
+			}
 		}
+		voxels[0] = 1
 		data := npyFile("|u1", shape, voxels)
 		o.MaxVertices = plainFaces(size, voxels)
 		mustRead(t, data, o)
 		o.MaxVertices--
 		_, err := readFirst(data, o)
 		wantError(t, shape, err, "--max-vertices")
+	}
+}
+
+// The values outnumber the places that remember them.
+func TestEveryLabelKeepsItsOwnPixels(t *testing.T) {
+	const labels = 2000
+	var values []byte
+	for i := range 3 * labels {
+		values = binary.LittleEndian.AppendUint16(values, uint16(1+i%labels))
+	}
+	o := Defaults()
+	o.Labels, o.Foreground = true, nonzero
+	got := mustRead(t, npyFile("<u2", fmt.Sprintf("3, %d", labels), values), o).Labels
+	for i, l := range got {
+		x := int32(i)
+		if want := []xrphcore.Run{{X0: x, X1: x + 1}, {X0: x, X1: x + 1, Y: 1}, {X0: x, X1: x + 1, Y: 2}}; l.Value != int64(i+1) || !slices.Equal(l.Runs, want) {
+			t.Fatalf("label %d has %v", l.Value, l.Runs)
+		}
+	}
+	if len(got) != labels {
+		t.Errorf("%d labels", len(got))
 	}
 }

@@ -1,13 +1,21 @@
 package masks
 
 import (
+	"math"
+
 	"xrph/xrphcore"
 )
 
-// collect returns the runs of each value that the view does not hide. Where the limit on vertices
-// could be passed, the faces are counted first.
-func (r *reader) collect(v view) ([]Label, error) {
-	if mostFaces(r.result.Size) > r.MaxVertices {
+// collect returns the runs of each value that is inside. Where the limit on vertices could be passed,
+// the faces are counted first.
+func (r *reader) collect(inside func(pixel) bool) ([]Label, error) {
+	v := func(p pixel) pixel {
+		if p = r.view(p); !inside(p) {
+			p.level = math.NaN()
+		}
+		return p
+	}
+	if mostFaces(r.result.Size, r.seen.mostPixels(inside)) > r.MaxVertices {
 		if err := r.countLabelFaces(v); err != nil {
 			return nil, err
 		}

@@ -89,6 +89,17 @@ func (s *survey) meet(p pixel) *tally {
 	return t
 }
 
+// mostPixels returns a bound on the pixels that are inside.
+func (s *survey) mostPixels(inside func(pixel) bool) int64 {
+	pixels := s.overflow.pixels
+	for _, t := range s.tallies {
+		if inside(t.pixel) {
+			pixels += t.pixels
+		}
+	}
+	return pixels
+}
+
 func (s *survey) levels() scale { return scale{s.least.level, s.greatest.level} }
 
 // frame returns the value that covers over two thirds of the border, or nil.
