@@ -65,8 +65,8 @@ func (s *Shape) Gyration(spacing Spacing) float64 {
 	for _, r := range s.runs {
 		n := float64(r.X1 - r.X0)
 		middle := from.offset(Point{float64(r.X0+r.X1-1) / 2, float64(r.Y), float64(r.Z)})
-		spread := (n*n - 1) / 12 * from.Spacing.X * from.Spacing.X
-		sum += n * (middle.dot(middle) + spread)
+		spread := float64((float64(n*n) - 1) / 12 * from.Spacing.X * from.Spacing.X) // rounded, as in dot
+		sum += float64(n * (middle.dot(middle) + spread))
 	}
 	return math.Sqrt(sum / float64(s.Area()))
 }

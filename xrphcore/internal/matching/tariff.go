@@ -11,7 +11,7 @@ func (t tariff) needsUnit() bool { return t.order != 1 && t.order != 2 }
 func (t tariff) pair(a, b dot) float64 {
 	along, across := a.middle-b.middle, a.height-b.height
 	if t.order == 2 {
-		return 2 * (along*along + across*across)
+		return 2 * (float64(along*along) + float64(across*across)) // rounded, so that no processor fuses them
 	}
 	return t.power(along-across) + t.power(along+across)
 }
