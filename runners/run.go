@@ -9,7 +9,6 @@ package runners
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
 
 	"xrph/internal/budget"
@@ -56,7 +55,7 @@ type Summary struct {
 // Call beam.Init first.
 func Run(ctx context.Context, job Job) (*Summary, error) {
 	job.Runner = cmp.Or(job.Runner, "direct")
-	job.Workers, job.Memory = cmp.Or(job.Workers, runtime.GOMAXPROCS(0)), cmp.Or(job.Memory, budget.Default)
+	job.Workers, job.Memory = cmp.Or(job.Workers, budget.AllCores()), cmp.Or(job.Memory, budget.Default)
 	out, err := store.Parse(job.Out)
 	if err != nil {
 		return nil, err

@@ -2,10 +2,7 @@
 // requests.
 package budget
 
-import (
-	"runtime"
-	"sync"
-)
+import "sync"
 
 // Default is the budget in bytes until Set changes it.
 const Default = 2 << 30
@@ -40,7 +37,7 @@ const perCore = 32 << 20
 // Set gives the process so many bytes, and so many cores or with 0 all, as far as the bytes go.
 func Set(bytes int64, cores int) {
 	if cores == 0 {
-		cores = runtime.GOMAXPROCS(0)
+		cores = AllCores()
 	}
 	mu.Lock()
 	defer mu.Unlock()

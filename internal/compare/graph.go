@@ -3,11 +3,11 @@ package compare
 import (
 	"cmp"
 	"context"
-	"runtime"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
 
+	"xrph/internal/budget"
 	"xrph/internal/chain"
 	"xrph/internal/dispatch"
 	"xrph/internal/runfolder"
@@ -36,7 +36,7 @@ func (f *blockFn) ProcessElement(ctx context.Context, b block, emit func(int)) e
 	if err = cmp.Or(f.Writer.Check(ctx), err); err != nil {
 		return chain.Mark(err)
 	}
-	s := &search{plan: p, block: b, cores: cmp.Or(f.Cores, runtime.GOMAXPROCS(0)), progress: f.progress}
+	s := &search{plan: p, block: b, cores: cmp.Or(f.Cores, budget.AllCores()), progress: f.progress}
 	if err = s.run(ctx); err == nil {
 		err = s.commit(ctx, f.Writer)
 	}

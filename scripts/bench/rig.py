@@ -26,7 +26,7 @@ class Measurement:
     curves: list[list[list[float]]] = field(default_factory=list)
 
 
-def in_turn(*timings: Callable[[], Measurement], rounds: int = 3) -> list[float]:
+def in_turn(*timings: Callable[[], Measurement], rounds: int = 5) -> list[float]:
     """The median seconds of each. They take turns, so a slow minute slows all alike."""
     times = [[timing().seconds for timing in timings] for _ in range(rounds)]
     return [median(column) for column in zip(*times, strict=True)]

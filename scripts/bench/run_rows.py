@@ -30,7 +30,7 @@ def release(rig: Rig) -> Iterator[Row]:
     ):
         manifest, copies = rig.lasting(files, *flags)
         run = partial(rig.xrph, "run", manifest, *flags)
-        now, first = in_turn(run, partial(run, program="xrph-first"), rounds=2)
+        now, first = in_turn(run, partial(run, program="xrph-first"))
         measure = f"`xrph run` against the first release, {name} × {copies}"
         yield Row(measure, clock(now, first), first / now, at_least=target)
 

@@ -5,8 +5,9 @@ package neighbours
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"sync"
+
+	"xrph/internal/budget"
 )
 
 // A Neighbour is an object, by its number, how far away it is, and in which pose it is nearest.
@@ -71,7 +72,7 @@ func Search(ctx context.Context, metric Metric, task Task, found func(query int,
 	}
 	first, n := task.Queries.First, task.Queries.Len()
 	s := &search{Task: task, metric: metric}
-	workers := min(cmp.Or(task.Workers, runtime.GOMAXPROCS(0)), n)
+	workers := min(cmp.Or(task.Workers, budget.AllCores()), n)
 	if vectors, euclidean := metric.(Vectors); euclidean && n >= leastForTree && task.Candidates.Len() >= max(leastForTree, 2*task.K) {
 		s.tree = newTree(vectors, task.Candidates, workers)
 	} else if task.Queries == task.Candidates {

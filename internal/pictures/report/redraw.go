@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"runtime"
 	"slices"
 	"sync"
 
@@ -31,7 +30,7 @@ func redraw(ctx context.Context, graph []byte, objects []*object, detail plot.De
 	}
 	a := artist{recipe: recipe, detail: detail}
 	var workers errgroup.Group
-	workers.SetLimit(4 * runtime.GOMAXPROCS(0)) // more than the cores, to hide a bucket's latency
+	workers.SetLimit(4 * budget.AllCores()) // more than the cores, to hide a bucket's latency
 	var counting sync.Mutex
 	done := 0
 	for from, own := range groupBy(objects, func(o *object) string { return o.row.Source }) {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"strconv"
 	"strings"
 	"sync"
@@ -114,7 +113,7 @@ func (a *Array) mostFetched() int {
 
 func (a *Array) fetchers() int { return min(max(room/a.mostFetched(), 1), budget.Requests) }
 
-func (a *Array) unpackerCount() int { return min(max(room/a.chunkBytes, 1), runtime.GOMAXPROCS(0)) }
+func (a *Array) unpackerCount() int { return min(max(room/a.chunkBytes, 1), budget.AllCores()) }
 
 // A reading turns the chunks of one section into spans.
 type reading struct {

@@ -2,6 +2,7 @@ package budget
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 )
@@ -16,13 +17,22 @@ var collector struct {
 // headroom is for the buffers that Parquet and zstd keep between files.
 const headroom = 64 << 20
 
-// SteerCollector keeps the heap near the budget, from the next Set on. That concerns the whole
-// process, so it is for a main to call. GOMEMLIMIT overrules it.
-func SteerCollector() {
+// Steer tunes Go's runtime, which concerns the whole process, so it is for a main to call first. It
+// keeps the heap near the budget from the next Set on. And it lets one more thread run than there are
+// cores, because Go is slow to replace one that waits for the disk. GOMEMLIMIT and GOMAXPROCS overrule it.
+func Steer() {
 	mu.Lock()
 	defer mu.Unlock()
-	collector.steered = os.Getenv("GOMEMLIMIT") == ""
+	if collector.steered = os.Getenv("GOMEMLIMIT") == ""; os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(AllCores() + 1)
+		spareThreads = 1
+	}
 }
+
+var spareThreads int
+
+// AllCores returns how many cores the process has.
+func AllCores() int { return runtime.GOMAXPROCS(0) - spareThreads }
 
 // measureFloor notes, once, what the process holds before any work, such as a long manifest.
 func measureFloor() {
