@@ -9,9 +9,6 @@ DATA apart<>+16(SB)/8, $0x0000000300000001
 DATA apart<>+24(SB)/8, $0x0000000700000005
 GLOBL apart<>(SB), RODATA|NOPTR, $32
 
-DATA half<>(SB)/8, $0.5
-GLOBL half<>(SB), RODATA|NOPTR, $8
-
 // The greatest number below 0.
 DATA belowZero<>(SB)/8, $0x8000000000000001
 GLOBL belowZero<>(SB), RODATA|NOPTR, $8
@@ -20,7 +17,6 @@ GLOBL belowZero<>(SB), RODATA|NOPTR, $8
 #define CENTRE_Y Y14
 #define SIDE_X Y13
 #define SIDE_Y Y12
-#define HALF Y11
 #define APART Y10
 #define BELOW_ZERO Y9
 #define ONES Y7
@@ -30,8 +26,6 @@ GLOBL belowZero<>(SB), RODATA|NOPTR, $8
 	VEXTRACTI128 $1, Y, X5        \
 	VCVTDQ2PD    X, Y             \
 	VCVTDQ2PD    X5, Y5           \
-	VMULPD       HALF, Y, Y       \
-	VMULPD       HALF, Y5, Y5     \
 	VSUBPD       CENTRE_X, Y, Y   \
 	VSUBPD       CENTRE_Y, Y5, Y5 \
 	VMULPD       SIDE_X, Y, Y     \
@@ -51,7 +45,6 @@ TEXT ·markRisesAVX2(SB), NOSPLIT, $0-40
 	VBROADCASTSD 8(AX), CENTRE_Y
 	VBROADCASTSD 16(AX), SIDE_X
 	VBROADCASTSD 24(AX), SIDE_Y
-	VBROADCASTSD half<>(SB), HALF
 	VBROADCASTSD belowZero<>(SB), BELOW_ZERO
 	VMOVDQU      apart<>(SB), APART
 	VPCMPEQD     ONES, ONES, ONES
@@ -80,8 +73,6 @@ fourEdges:
 	VPSLLVD   X6, X3, X3
 	VCVTDQ2PD X2, Y2
 	VCVTDQ2PD X3, Y3
-	VMULPD    HALF, Y2, Y2
-	VMULPD    HALF, Y3, Y3
 	VMULPD    SIDE_X, Y2, Y2
 	VMULPD    SIDE_Y, Y3, Y3
 

@@ -163,9 +163,13 @@ var scalesPerLog = (scales - 1) / math.Log(lastScale/firstScale)
 
 // between finds x among the knots 0 to n-1: the knot before it, and the share of the knot after.
 func between(x float64, n int) (knot int, share float64) {
-	x = min(max(x, 0), float64(n-1))
-	knot = min(int(x), n-2)
-	return knot, x - float64(knot)
+	switch {
+	case x <= 0:
+		return 0, 0
+	case x >= float64(n-1):
+		return n - 2, 1
+	}
+	return int(x), x - float64(int(x))
 }
 
 func narrow(numbers []float64) []float32 {
