@@ -14,14 +14,11 @@ import (
 // limits decide only whether an image is refused, so they are told apart.
 func compareGraphs(recorded []byte, now pipeline.Graph) (change string, otherLimits bool) {
 	earlier, err := withDefaults(recorded)
-	if err != nil || len(earlier.Stages) != len(now.Stages) {
-		return "other stages", false
+	if err != nil || !slices.EqualFunc(earlier.Stages, now.Stages, func(a, b pipeline.Step) bool { return a.Stage == b.Stage && a.From == b.From }) {
+		return "other stages" + stageChanges(earlier, now), false
 	}
 	for i, was := range earlier.Stages {
 		is := now.Stages[i]
-		if was.Stage != is.Stage || was.From != is.From {
-			return "other stages", false
-		}
 		for _, option := range slices.Sorted(maps.Keys(is.Options)) {
 			switch {
 			case reflect.DeepEqual(was.Options[option], is.Options[option]):
@@ -33,6 +30,24 @@ func compareGraphs(recorded []byte, now pipeline.Graph) (change string, otherLim
 		}
 	}
 	return "", otherLimits
+}
+
+// stageChanges names the stages that only one of the graphs has, if there are any.
+func stageChanges(earlier, now pipeline.Graph) string {
+	changes := slices.Concat(onlyIn(now, earlier, "adds "), onlyIn(earlier, now, "drops "))
+	if len(changes) == 0 || len(earlier.Stages) == 0 {
+		return ""
+	}
+	return " (this command " + strings.Join(changes, ", ") + ")"
+}
+
+func onlyIn(g, other pipeline.Graph, verb string) (changes []string) {
+	for _, s := range g.Stages {
+		if !slices.ContainsFunc(other.Stages, func(o pipeline.Step) bool { return o.Stage == s.Stage }) {
+			changes = append(changes, verb+s.Stage)
+		}
+	}
+	return changes
 }
 
 // withDefaults spells out the options that the stages have gained since a graph was recorded.

@@ -156,7 +156,8 @@ func TestResumeRetriesFailuresAndRefusesChanges(t *testing.T) {
 			t.Error("the refusal harmed the run")
 		}
 	}
-	refused("other stages")
+	refused("other stages (this command drops boundary)")
+	refused("other stages (this command adds signatures, drops boundary)", "--signature")
 	refused("tolerance was 0, and is now 1", "--boundary", "--tolerance", "1")
 	write(t, dir+"/a.pgm", pgm("... .1. ..."))
 	refused("1 changed (a.pgm): add --sync", "--boundary")
