@@ -14,7 +14,7 @@ import (
 // limits decide only whether an image is refused, so they are told apart.
 func compareGraphs(recorded []byte, now pipeline.Graph) (change string, otherLimits bool) {
 	earlier, err := withDefaults(recorded)
-	if err != nil || !slices.EqualFunc(earlier.Stages, now.Stages, func(a, b pipeline.Step) bool { return a.Stage == b.Stage && a.From == b.From }) {
+	if err != nil || !slices.EqualFunc(earlier.Stages, now.Stages, wiredAlike) {
 		return "other stages" + stageChanges(earlier, now), false
 	}
 	for i, was := range earlier.Stages {
@@ -32,7 +32,10 @@ func compareGraphs(recorded []byte, now pipeline.Graph) (change string, otherLim
 	return "", otherLimits
 }
 
-// stageChanges names the stages that only one of the graphs has, if there are any.
+func wiredAlike(a, b pipeline.Step) bool { return a.Stage == b.Stage && a.From == b.From }
+
+// stageChanges names the stages that only one of the graphs has. It says nothing of an earlier graph
+// that could not be read, and so has none.
 func stageChanges(earlier, now pipeline.Graph) string {
 	changes := slices.Concat(onlyIn(now, earlier, "adds "), onlyIn(earlier, now, "drops "))
 	if len(changes) == 0 || len(earlier.Stages) == 0 {
